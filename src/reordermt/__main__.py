@@ -1,0 +1,3 @@
+from reordermt._cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Word links, and the consistent blocks that they allow."""

@@ -1,0 +1,94 @@
+"""Aligned sentence pairs, laid out for kernels.
+
+Positions count words from the start of the corpus, not of a sentence, so one number finds a word.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._core.arrays import Array, Ragged, Record, offsets_of, record
+from reordermt._core.jit import inline
+
+# The span on the other side that a word's links cover. It is empty for an unaligned word.
+REACH = record(start="i4", end="i4")
+FAR = np.iinfo(np.int32).max
+
+
+class Box(NamedTuple):
+    """A source span and a target span. Ends are exclusive."""
+
+    source_start: int
+    source_end: int
+    target_start: int
+    target_end: int
+
+
+class Alignment(NamedTuple):
+    source_offsets: Array  # where each pair's words begin
+    target_offsets: Array
+    source_reach: Array
+    target_reach: Array
+    sources: Ragged  # for each target word, the source words that it is linked to
+
+    @staticmethod
+    def of(links: Ragged, source_offsets: Array, target_offsets: Array) -> "Alignment":
+        pair = links.row_of_value()
+        source = (source_offsets[pair] + links.values["source"]).astype(np.int32)
+        target = (target_offsets[pair] + links.values["target"]).astype(np.int32)
+        links_per_target = np.bincount(target, minlength=target_offsets[-1])
+        return Alignment(
+            source_offsets,
+            target_offsets,
+            _reach(source, target, source_offsets[-1]),
+            _reach(target, source, target_offsets[-1]),
+            Ragged(source[np.lexsort((source, target))], offsets_of(links_per_target)),
+        )
+
+
+class Bitext(NamedTuple):
+    source: Array  # word ids
+    target: Array
+    alignment: Alignment
+
+    @staticmethod
+    def of(source: Ragged, target: Ragged, links: Ragged) -> "Bitext":
+        alignment = Alignment.of(links, source.offsets, target.offsets)
+        return Bitext(source.values, target.values, alignment)
+
+
+def _reach(here: Array, there: Array, words: int) -> Array:
+    start, end = np.full(words, FAR, np.int32), np.zeros(words, np.int32)
+    np.minimum.at(start, here, there)
+    np.maximum.at(end, here, there + 1)
+    reach = np.empty(words, REACH)
+    reach["start"], reach["end"] = start, end
+    return reach
+
+
+@inline
+def is_aligned(reach: Record) -> bool:
+    return reach.end > 0
+
+
+@inline
+def widen(reach: Array, start: int, end: int, other_start: int, other_end: int) -> tuple[int, int]:
+    """A span of the other side, widened to hold every link of the words from start to end."""
+    for word in reach[start:end]:
+        other_start, other_end = min(other_start, word.start), max(other_end, word.end)
+    return other_start, other_end
+
+
+@inline
+def any_aligned(reach: Array, start: int, end: int) -> bool:
+    return widen(reach, start, end, FAR, 0)[1] > 0
+
+
+@inline
+def pair_box(alignment: Alignment, pair: int) -> Box:
+    return Box(
+        alignment.source_offsets[pair],
+        alignment.source_offsets[pair + 1],
+        alignment.target_offsets[pair],
+        alignment.target_offsets[pair + 1],
+    )

@@ -1,0 +1,70 @@
+"""`reordermt translate`."""
+
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from io import BufferedIOBase
+from typing import cast
+
+from reordermt._alignment.links import format_links
+from reordermt._core.errors import InputError
+from reordermt._corpus.reading import line_batches, require_encoding
+from reordermt._decoding.derivation import Step
+from reordermt._system.folder import load_system
+from reordermt._system.moses import load_moses
+from reordermt._system.moses_text import escape
+from reordermt._system.translator import Translation, Translator
+
+_SEPARATOR = "|||"
+
+
+def translate(args: Namespace) -> int:
+    encoding = args.encoding and require_encoding(args.encoding)
+    translator, number = _load(args), 0
+    for lines in line_batches(cast(BufferedIOBase, sys.stdin.buffer), "standard input", encoding):
+        for translations in translator.translate(lines, args.nbest or 1, args.threads):
+            for translation in translations:
+                print(_format(translator, translation, number, args))
+            number += 1
+        sys.stdout.flush()
+    return 0
+
+
+def _load(args: Namespace) -> Translator:
+    if not args.model.exists():
+        raise InputError("does not exist", "Give a system's folder, or a moses.ini.", args.model)
+    if not args.model.is_dir():
+        translator = load_moses(args.model, args.languages)
+    elif args.languages:
+        raise InputError("knows its own languages", "Leave out --languages.", args.model)
+    else:
+        translator = load_system(args.model, args.tokenized)
+    if args.pop_limit is None:
+        return translator
+    return replace(translator, beam=translator.beam._replace(pop_limit=args.pop_limit))
+
+
+def _format(translator: Translator, translation: Translation, number: int, args: Namespace) -> str:
+    fields = [translation.text]
+    if args.nbest:
+        named = translator.feature_values(translation).items()
+        features = " ".join(f"{name}= {' '.join(map(_number, values))}" for name, values in named)
+        fields = [str(number), translation.text, features, _number(translation.score)]
+    if args.links:
+        fields.append(format_links(translation.links()))
+    if args.derivation:
+        words = translator.decoder.vocabulary.words
+        fields.append(" ".join(_bracketed(step, words) for step in translation.steps()))
+    if len(fields) == 1:
+        return translation.text
+    return f" {_SEPARATOR} ".join(field.replace(_SEPARATOR, escape(_SEPARATOR)) for field in fields)
+
+
+def _number(value: float) -> str:
+    return f"{value + 0:.4f}".rstrip("0").rstrip(".")
+
+
+def _bracketed(step: Step, words: list[str]) -> str:
+    """`[START:END words and gaps]`, with a rule's span of source tokens and its target side."""
+    parts = (_bracketed(p, words) if isinstance(p, Step) else escape(words[p]) for p in step.target)
+    return f"[{step.start}:{step.end} {' '.join(parts)}]"

@@ -1,0 +1,1 @@
+"""What every layer needs: kernels, flat arrays, stored formats and errors."""

@@ -1,0 +1,69 @@
+"""JSON files that name their format and its version."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from reordermt._core.errors import InputError
+
+REBUILD = (
+    "Copy the folder again from where it came. If it lies in a results folder, delete it, "
+    "and its twin under cache/, and run the experiment again."
+)
+
+
+class Format(NamedTuple):
+    name: str
+    version: int
+
+    def write(self, path: Path, content: dict[str, Any]) -> None:
+        write_json(path, {"format": self.name, "version": self.version, **content})
+
+    def read(self, path: Path) -> dict[str, Any]:
+        content = read_json(path)
+        try:
+            name, version = content.pop("format"), int(content.pop("version"))
+        except (ValueError, KeyError, TypeError, AttributeError):
+            raise InputError("does not name its format", REBUILD, path) from None
+        if name != self.name:
+            raise InputError(f"holds a {name}, not a {self.name}", REBUILD, path)
+        if version > self.version:
+            cause = f"has {name} format {version}, but this reordermt reads up to {self.version}"
+            raise InputError(cause, "Upgrade reordermt.", path)
+        return content
+
+
+def read_json(path: Path) -> Any:
+    try:
+        return json.loads(path.read_text(encoding="utf-8"))
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror})", REBUILD, path) from None
+    except ValueError:
+        raise InputError("is truncated or damaged", REBUILD, path) from None
+
+
+def write_json(path: Path, content: Any) -> None:
+    """Write so that a reader sees the old file or the new one, never a part."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}")
+    partial.write_text(json.dumps(content, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
+    partial.replace(path)
+
+
+def clone(source: Path, destination: Path) -> None:
+    """Copy a file or a folder. Arrays are large and nobody edits them, so they are hard-linked."""
+    if source.is_dir():
+        for child in source.iterdir():
+            clone(child, destination / child.name)
+        return
+    destination.parent.mkdir(parents=True, exist_ok=True)
+    destination.unlink(missing_ok=True)
+    if source.suffix == ".npy":
+        try:
+            destination.hardlink_to(source)
+            return
+        except OSError:
+            pass  # another disk, or one without hard links
+    shutil.copyfile(source, destination)

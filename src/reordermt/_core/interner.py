@@ -1,0 +1,89 @@
+"""A hash table that numbers sequences of integers."""
+
+import numpy as np
+
+from reordermt._core.arrays import NONE, Array, Ragged, record
+from reordermt._core.hashing import equal, hash_of, table_size
+from reordermt._core.jit import kernel
+
+_SLOT = record(id="i4", hash="u4")
+
+
+class Interner:
+    """Gives each distinct int32 sequence an id, in order of first appearance."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self._slots = _empty_slots(1)
+        self._values = np.empty(0, np.int32)
+        self._offsets = np.zeros(1, np.int64)
+
+    @property
+    def sequences(self) -> Ragged:
+        return Ragged(self._values[: self._offsets[self.size]], self._offsets[: self.size + 1])
+
+    def add(self, rows: Ragged) -> Array:
+        """The id of each row."""
+        self._make_room(rows)
+        ids = np.empty(rows.size, np.int32)
+        self.size = _intern(self._slots, Ragged(self._values, self._offsets), self.size, rows, ids)
+        return ids
+
+    def _make_room(self, rows: Ragged) -> None:
+        self._values = _at_least(self._values, self._offsets[self.size] + len(rows.values))
+        self._offsets = _at_least(self._offsets, self.size + rows.size + 1)
+        size = table_size(self.size + rows.size)
+        if size > len(self._slots):
+            old, self._slots = self._slots, _empty_slots(size)
+            _rehash(old, self._slots)
+
+
+def _empty_slots(size: int) -> Array:
+    slots = np.empty(size, _SLOT)
+    slots["id"] = NONE
+    return slots
+
+
+def _at_least(array: Array, size: int) -> Array:
+    if size <= len(array):
+        return array
+    grown = np.empty(max(size, 2 * len(array)), array.dtype)
+    grown[: len(array)] = array
+    return grown
+
+
+@kernel
+def _rehash(old: Array, new: Array) -> None:
+    mask = len(new) - 1
+    for slot in old:
+        if slot.id != NONE:
+            place = slot.hash & mask
+            while new[place].id != NONE:
+                place = (place + 1) & mask
+            new[place] = slot
+
+
+@kernel
+def _intern(slots: Array, known: Ragged, size: int, rows: Ragged, ids: Array) -> int:
+    mask = len(slots) - 1
+    for i in range(len(ids)):
+        row = rows.values[rows.offsets[i] : rows.offsets[i + 1]]
+        code = hash_of(row) & 0xFFFFFFFF
+        place = code & mask
+        while slots[place].id != NONE:
+            other = slots[place].id
+            if slots[place].hash == code and equal(
+                row, known.values[known.offsets[other] : known.offsets[other + 1]]
+            ):
+                break
+            place = (place + 1) & mask
+        slot = slots[place]
+        if slot.id == NONE:
+            slot.id, slot.hash = size, code
+            start = known.offsets[size]
+            for k in range(len(row)):
+                known.values[start + k] = row[k]
+            size += 1
+            known.offsets[size] = start + len(row)
+        ids[i] = slot.id
+    return size

@@ -1,0 +1,87 @@
+"""The two decorators for compiled code.
+
+Kernels never allocate: Python hands them arrays to fill. That lets numba drop reference counting,
+whose atomic updates otherwise dominate nested calls, and it shortens compilation.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from platformdirs import user_cache_path
+
+from reordermt._core.sources import modules_behind, source_of
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+
+
+def inline(function: _Function) -> _Function:
+    """A part of a kernel. It is compiled into its callers, and stays plain Python elsewhere.
+
+    It may take and return numbers, records and NamedTuples of them. It may take arrays, but not
+    return them.
+    """
+    return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+@inline
+def as_int(number: Any) -> int:
+    """Widen to 64 bits. numba compiles again for each width, and tuples of two widths never mix."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
+def kernel(function: _Function) -> _Function:
+    """An entry from Python into compiled code. It releases the GIL and is cached on disk."""
+    folder = _cache_folder(function.__module__)
+    default_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = default_folder
+    if dispatcher is function:  # NUMBA_DISABLE_JIT=1, for debugging
+        return function
+    compile_unlocked = dispatcher.compile
+
+    def compile_once(signature: Any) -> Any:
+        from filelock import FileLock
+
+        # numba's cache has no lock. With one, a second job waits and then loads the result.
+        with FileLock(folder / f"{function.__name__}.lock"):
+            return compile_unlocked(signature)
+
+    dispatcher.compile = compile_once
+    return cast(_Function, dispatcher)
+
+
+@cache
+def _cache_folder(module: str) -> Path:
+    """A folder keyed on all the code behind a module: numba misses edits in other files."""
+    digest = hashlib.sha256(numba.__version__.encode())
+    for name in modules_behind(module):
+        digest.update(source_of(name).encode())
+    root = os.environ.get("REORDERMT_KERNEL_CACHE") or user_cache_path("reordermt") / "kernels"
+    folder = Path(root) / f"{module}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError:
+        return _scratch_folder()
+    return folder if os.access(folder, os.W_OK) else _scratch_folder()
+
+
+@cache
+def _scratch_folder() -> Path:
+    """Where kernels go, for this process alone, when the cache cannot be written."""
+    import atexit
+    import shutil
+
+    folder = Path(tempfile.mkdtemp(prefix="reordermt-kernels-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder

@@ -1,0 +1,49 @@
+"""Models on disk: a folder of memory-mapped arrays and one JSON file. Nothing is pickled."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from reordermt._core.arrays import Array, Ragged
+from reordermt._core.errors import InputError
+from reordermt._core.formats import REBUILD, Format
+
+_INDEX = "index.json"
+
+
+def save(folder: Path, kind: Format, arrays: Mapping[str, Array | Ragged], **facts: Any) -> None:
+    flat: dict[str, Array] = {}
+    for name, array in arrays.items():
+        if isinstance(array, Ragged):
+            flat[f"{name}.values"], flat[f"{name}.offsets"] = array
+        else:
+            flat[name] = array
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, array in flat.items():
+        np.save(folder / f"{name}.npy", array, allow_pickle=False)
+    shapes = {name: list(array.shape) for name, array in flat.items()}
+    kind.write(folder / _INDEX, {"shapes": shapes, **facts})
+
+
+class Stored:
+    """A folder that `save` wrote."""
+
+    def __init__(self, folder: Path, kind: Format) -> None:
+        self._folder = folder
+        self.facts = kind.read(folder / _INDEX)
+
+    def array(self, name: str, dtype: Any) -> Array:
+        path = self._folder / f"{name}.npy"
+        try:
+            # Copy-on-write, because numba would compile again for read-only arrays.
+            array = np.asarray(np.load(path, mmap_mode="c", allow_pickle=False))
+        except (OSError, ValueError, EOFError):
+            raise InputError("is missing, truncated or damaged", REBUILD, path) from None
+        if array.dtype != dtype or list(array.shape) != self.facts["shapes"].get(name):
+            raise InputError(f"does not match {_INDEX} beside it", REBUILD, path)
+        return array.view(dtype)  # the file does not say that records are aligned
+
+    def ragged(self, name: str, dtype: Any = np.int32) -> Ragged:
+        return Ragged(self.array(f"{name}.values", dtype), self.array(f"{name}.offsets", np.int64))

@@ -1,0 +1,1 @@
+"""Text: reading, tokenising, casing, cleaning and vocabularies."""

@@ -1,0 +1,1 @@
+"""Search, and the forest and k-best lists that every search shares."""

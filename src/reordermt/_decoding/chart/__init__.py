@@ -1,0 +1,1 @@
+"""Chart search: CYK+ builds a hypergraph, and cube pruning scores it."""

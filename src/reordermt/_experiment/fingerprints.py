@@ -1,0 +1,38 @@
+"""Hashes of users' files as the reader sees them, so that saving one again changes nothing."""
+
+import hashlib
+import json
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from reordermt._core.formats import write_json
+from reordermt._core.sources import modules_behind, source_of
+from reordermt._corpus import reading
+
+_SETTLED_SECONDS = 2  # a younger file could change again without its times showing it
+
+
+class Fingerprint(NamedTuple):
+    digest: str
+    lines: int
+
+
+def fingerprint(path: Path, encoding: str | None, memo_folder: Path) -> Fingerprint:
+    """A file is read again only if its size, inode or times have changed, as git does it."""
+    stat = path.stat()
+    reader = "".join(map(source_of, modules_behind(reading.__name__)))
+    identity = (str(path), encoding, stat.st_size, stat.st_ino, stat.st_mtime_ns, stat.st_ctime_ns)
+    memo = memo_folder / f"{hashlib.sha256(f'{identity!a}{reader}'.encode()).hexdigest()[:32]}.json"
+    try:
+        return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
+    except (OSError, ValueError, TypeError):
+        pass
+    digest, lines = hashlib.sha256(), 0
+    for line in reading.raw_lines(path, encoding):
+        digest.update(f"{reading.normalize(line)}\n".encode())
+        lines += 1
+    found = Fingerprint(digest.hexdigest(), lines)
+    if time.time() - stat.st_ctime > _SETTLED_SECONDS:
+        write_json(memo, found)
+    return found

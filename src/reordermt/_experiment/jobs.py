@@ -1,0 +1,78 @@
+"""A job: all that a stage needs to make an artifact. Paths are relative to the results folder."""
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from reordermt._core.formats import Format
+
+MANIFEST = Format("artifact", 1)
+MANIFEST_FILE = "manifest.json"
+CACHE = "cache"
+
+
+@dataclass(frozen=True)
+class Job:
+    stage: str
+    name: str  # LABEL-DIGEST
+    title: str  # for people
+    settings: dict[str, Any]
+    inputs: dict[str, list[str]]  # paths
+    keys: dict[str, list[str]]  # what the digest took for each input
+    needs: list[str]  # manifests that must exist first
+    watched: dict[str, list[int]]  # the size and time that users' files had when they were hashed
+    encoding: str | None  # of users' files
+    # Set when it runs.
+    output: Path = field(default=Path(), compare=False)
+    threads: int = field(default=1, compare=False)
+
+    @property
+    def folder(self) -> Path:
+        return Path(CACHE, self.stage, self.name)
+
+    @property
+    def manifest(self) -> Path:
+        return self.folder / MANIFEST_FILE
+
+    @property
+    def log(self) -> Path:
+        return log_path(self.stage, self.name)
+
+    @property
+    def status(self) -> Path:
+        """How the latest attempt stands. Unlike the artifact, this differs from run to run."""
+        return self.log.with_suffix(".json")
+
+    def paths(self, name: str) -> list[Path]:
+        return [Path(path) for path in self.inputs.get(name, [])]
+
+    def path(self, name: str) -> Path:
+        (path,) = self.paths(name)
+        return path
+
+    def to_json(self) -> str:
+        fields = asdict(self)
+        del fields["output"], fields["threads"]
+        return json.dumps(fields)
+
+    @staticmethod
+    def from_json(text: str) -> "Job":
+        return Job(**json.loads(text))
+
+
+def log_path(stage: str, name: str) -> Path:
+    return Path(CACHE, "logs", stage, f"{name}.log")
+
+
+def warnings_of(artifact: Path) -> list[str]:
+    return MANIFEST.read(artifact / MANIFEST_FILE)["warnings"]
+
+
+def stamp(path: Path) -> list[int]:
+    """What shows that a file has changed."""
+    try:
+        stat = path.stat()
+    except OSError:
+        return []
+    return [stat.st_size, stat.st_mtime_ns]

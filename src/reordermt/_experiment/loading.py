@@ -1,0 +1,106 @@
+"""Reading a config file, and saying on which line it is wrong."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, ClassVar, get_args
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.reading import raw_lines
+from reordermt._experiment.config import Config, ConflictError
+
+_Keys = Sequence[str | int]
+_KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
+
+
+class _TextLoader(yaml.SafeLoader):
+    """Leaves scalars as text for the config's types to read, so that `no` can be Norwegian."""
+
+    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
+        first: [(tag, pattern) for tag, pattern in resolvers if tag in _KEPT_TAGS]
+        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
+    }
+
+    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
+        node = super().compose_mapping_node(anchor)
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value in seen:
+                problem = f"the key '{key.value}' appears twice"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return node
+
+
+def load_config(path: Path) -> Config:
+    text = "\n".join(line.replace("\ufeff", "").replace("\xa0", " ") for line in raw_lines(path))
+    try:
+        content, tree = yaml.load(text, _TextLoader), yaml.compose(text, _TextLoader)
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
+        remedy = "Correct it; indent with spaces, not tabs, and quote text that holds punctuation."
+        raise InputError(
+            f"is not valid YAML: {problem}", remedy, path, mark and mark.line + 1
+        ) from None
+    if not isinstance(content, dict):
+        raise InputError("is not a config", "Write `key: value` lines, as in config.yaml.", path)
+    try:
+        context = {"folder": path.absolute().parent}
+        return Config.model_validate({"name": path.stem} | content, context=context)
+    except ValidationError as error:
+        # A misspelt key also leaves a required one missing, and says more.
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        keys, cause, remedy = _explain(dict(first))
+        name = ".".join(map(str, keys))
+        raise InputError(f"{name}: {cause}", remedy, path, _line_of(tree, keys)) from None
+
+
+def _explain(error: dict[str, Any]) -> tuple[_Keys, str, str]:
+    keys = [key for key in error["loc"] if key != "[key]"]
+    given, kind = error["input"], error["type"]
+    if kind == "extra_forbidden":
+        return keys, "unknown key", suggest(str(keys[-1]), _section_at(keys[:-1]).model_fields)
+    if kind == "missing":
+        return keys, "is missing", "Add it."
+    if kind == "literal_error":
+        annotation = _section_at(keys[:-1]).model_fields[str(keys[-1])].annotation
+        choices = [part for part in _parts(annotation) if isinstance(part, str)]
+        return keys, f"'{given}' is not a valid value", suggest(str(given), choices)
+    if kind == "value_error":
+        problem = error["ctx"]["error"]
+        inner = problem.keys if isinstance(problem, ConflictError) else ()
+        return [*keys, *inner], problem.cause, problem.remedy
+    if kind in ("model_type", "dict_type"):
+        return keys, "needs keys under it", "Write `{key: value, ...}`, as docs/config.md shows."
+    shown = f"'{given}' is not valid" if isinstance(given, str) else "is not valid"
+    return keys, shown, f"{error['msg']}."
+
+
+def _parts(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from _parts(argument)
+
+
+def _section_at(keys: _Keys) -> type[BaseModel]:
+    section: type[BaseModel] = Config
+    remaining = iter(keys)
+    for key in remaining:
+        annotation = section.model_fields[str(key)].annotation
+        if getattr(annotation, "__origin__", None) is dict:
+            next(remaining, None)  # the name of a system or a set
+        section = next(p for p in _parts(annotation) if hasattr(p, "model_fields"))
+    return section
+
+
+def _line_of(node: yaml.Node | None, keys: _Keys) -> int | None:
+    """The line of the deepest of these keys that the file has."""
+    line = None
+    for key in keys:
+        if not isinstance(node, yaml.MappingNode):
+            break
+        name, node = next(((k, v) for k, v in node.value if k.value == key), (None, None))
+        line = line if name is None else name.start_mark.line + 1
+    return line

@@ -1,0 +1,130 @@
+"""Scoring text in any order, with the minimal states of Heafield et al. (2011).
+
+A `Fragment` stands for a run of words that has been scored without knowing what comes before it.
+Joining two fragments corrects the first words of the second. Left-to-right search needs only
+`score_word`.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._core.arrays import NONE, Array, Ragged, Record, record
+from reordermt._core.jit import as_int, inline, kernel
+from reordermt._lm.ngrams import END, START
+from reordermt._lm.table import EMPTY, Table, find
+
+FRAGMENT = record(left="i4", right="i4", closed="i4")
+
+
+class Fragment(NamedTuple):
+    left: int  # the n-gram of the first words, as far as more context could change their scores
+    right: int  # the n-gram of the last words, as far as they could matter to the next one
+    closed: bool  # whether `left` is final, so that context cannot reach past the fragment
+
+
+@inline
+def load_fragment(stored: Record) -> Fragment:
+    return _fragment(stored.left, stored.right, stored.closed != 0)
+
+
+@inline
+def store_fragment(stored: Record, fragment: Fragment) -> None:
+    stored.left, stored.right, stored.closed = fragment
+
+
+@inline
+def _fragment(left: int, right: int, closed: bool) -> Fragment:
+    """Gives every fragment the same field types, which numba needs."""
+    return Fragment(as_int(left), as_int(right), bool(closed))
+
+
+@inline
+def no_words() -> Fragment:
+    return _fragment(EMPTY, EMPTY, False)
+
+
+@inline
+def start_state(table: Table) -> int:
+    return table.ngrams[find(table, EMPTY, START)].state
+
+
+@inline
+def score_word(table: Table, state: int, word: int) -> tuple[int, float]:
+    """The longest n-gram that ends in a word after a state, and the word's log probability."""
+    backoff = 0.0
+    while True:
+        found = find(table, state, word)
+        if found != NONE:
+            return found, backoff + table.ngrams[found].logprob
+        backoff += table.ngrams[state].backoff
+        state = table.ngrams[state].suffix
+
+
+@inline
+def _extend(table: Table, fragment: Fragment, found: int) -> Fragment:
+    """A fragment after one more word, which matched the n-gram `found`."""
+    ngram = table.ngrams[found]
+    if fragment.closed or ngram.context != fragment.left or not ngram.extends_left:
+        return _fragment(fragment.left, ngram.state, True)
+    closed = ngram.state != found or ngram.order == table.order - 1
+    return _fragment(found, ngram.state, closed)
+
+
+@inline
+def append(table: Table, fragment: Fragment, word: int) -> tuple[Fragment, float]:
+    """A fragment with one more word, and that word's log probability."""
+    if word == START:
+        return _fragment(EMPTY, start_state(table), True), 0.0
+    found, logprob = score_word(table, fragment.right, word)
+    return _extend(table, fragment, found), logprob
+
+
+@inline
+def _prefix(table: Table, ngram: int, order: int) -> int:
+    while table.ngrams[ngram].order > order:
+        ngram = table.ngrams[ngram].context
+    return ngram
+
+
+@inline
+def join(table: Table, first: Fragment, second: Fragment) -> tuple[Fragment, float]:
+    """Two fragments as one, and what that adds to the sum of their log probabilities."""
+    if not first.closed and first.left == EMPTY:
+        return second, 0.0
+    joined, change = first, 0.0
+    words = table.ngrams[second.left].order
+    for done in range(words):
+        if joined.closed and table.ngrams[joined.right].order <= done:
+            # The context has dropped out of the state: the other words were scored right.
+            return _fragment(joined.left, second.right, True), change
+        estimated = table.ngrams[_prefix(table, second.left, done + 1)]
+        found, logprob = score_word(table, joined.right, estimated.word)
+        joined = _extend(table, joined, found)
+        change += logprob - estimated.logprob
+    if not second.closed:
+        return joined, change
+    # The next word of `second` matches no n-gram that reaches into `first`, so it backs off.
+    state = joined.right
+    while table.ngrams[state].order > words:
+        change += table.ngrams[state].backoff
+        state = table.ngrams[state].suffix
+    return _fragment(joined.left, second.right, True), change
+
+
+def score_sentences(table: Table, sentences: Ragged) -> Array:
+    """The log probability of each sentence, its end included."""
+    logprobs = np.zeros(sentences.size)
+    _score_sentences(table, sentences, logprobs)
+    return logprobs
+
+
+@kernel
+def _score_sentences(table: Table, sentences: Ragged, logprobs: Array) -> None:
+    for i in range(len(logprobs)):
+        state = start_state(table)
+        for word in sentences.values[sentences.offsets[i] : sentences.offsets[i + 1]]:
+            found, logprob = score_word(table, state, word)
+            state = table.ngrams[found].state
+            logprobs[i] += logprob
+        logprobs[i] += score_word(table, state, END)[1]

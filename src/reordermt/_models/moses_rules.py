@@ -1,0 +1,163 @@
+"""Moses's hierarchical rule tables."""
+
+import math
+import re
+from array import array
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._alignment.links import LINK, parse_links
+from reordermt._core.arrays import Ragged, offsets_of
+from reordermt._core.errors import InputError
+from reordermt._corpus.reading import raw_lines
+from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._models.grammar import MAX_SYMBOLS, Grammar, rules_of
+from reordermt._models.orientation import DIRECTIONS, ORIENTATIONS
+from reordermt._models.prefix_tree import build_tree
+from reordermt._models.symbols import MAX_GAPS, gap_symbol
+
+_FLOOR = -100.0  # Moses's log of 0
+_GAP, _LEFT_SIDE = "[X][X]", "[X]"
+_LABELLED = re.compile(r"\[[^\]]+\]\[[^\]]+\]")
+_ORIENTATION = re.compile(r"\{\{Orientation ([^}]*)\}\}")
+_REMEDY = "Give a text rule table as Moses's train-model.perl -hierarchical writes it."
+
+
+class TableLine(NamedTuple):
+    number: int
+    source: str
+    target: str
+    scores: list[float]  # logarithms
+    links: str
+    rest: str
+
+
+def table_lines(path: Path, scores: int) -> Iterator[TableLine]:
+    for number, line in enumerate(raw_lines(path), 1):
+        fields = line.split("|||", 4)
+        if len(fields) == 1 and not line.strip():
+            continue
+        if len(fields) < 4:
+            cause = "expected `source ||| target ||| scores ||| links`"
+            raise InputError(cause, _REMEDY, path, number)
+        probabilities = _numbers(fields[2], scores, path, number)
+        logs = [max(math.log(p), _FLOOR) if p > 0 else _FLOOR for p in probabilities]
+        source, target = fields[0].strip(" \ufeff"), fields[1].strip(" ")
+        yield TableLine(number, source, target, logs, fields[3], "".join(fields[4:]))
+
+
+def _numbers(text: str, expected: int, path: Path, line: int) -> list[float]:
+    try:
+        numbers = [float(item) for item in text.split()]
+    except ValueError:
+        numbers = []
+    if len(numbers) != expected or not math.isfinite(sum(numbers)):
+        cause = f"expected {expected} numbers, found '{text.strip()[:80]}'"
+        raise InputError(cause, _REMEDY, path, line)
+    return numbers
+
+
+def read_rule_table(path: Path, scores: int, orientation: bool) -> Grammar:
+    """A grammar from a table with one non-terminal, X.
+
+    Its orientation "counts" are the table's probabilities, to be used without smoothing.
+    """
+    source_vocabulary, target_vocabulary = Vocabulary(), Vocabulary()
+    read_source = lru_cache(1)(partial(_read_source, source_vocabulary))  # tables are sorted
+    link_patterns: dict[str, tuple[int, list[tuple[int, int]]]] = {}
+    sources: dict[tuple[int, ...], int] = {}
+    targets: dict[tuple[int, ...], int] = {}
+    ids, logs, orientations = array("i"), array("f"), array("f")
+    for line in table_lines(path, scores):
+        if line.links not in link_patterns:
+            link_patterns[line.links] = (
+                len(link_patterns),
+                parse_links(line.links, path, line.number),
+            )
+        pattern, links = link_patterns[line.links]
+        try:
+            source = read_source(line.source)
+            target = _read_target(target_vocabulary, line.target, source, links)
+        except ValueError as error:
+            raise InputError(str(error), _REMEDY, path, line.number) from None
+        ids.append(sources.setdefault(source, len(sources)))
+        ids.extend((targets.setdefault(target, len(targets)), pattern))
+        logs.extend(line.scores)
+        if orientation:
+            orientations.extend(_read_orientation(line, path))
+    if not sources:
+        raise InputError("holds no rules", _REMEDY, path)
+
+    source_sides, target_sides = Ragged.of(sources), Ragged.of(targets)
+    tree, node_of_source = build_tree(source_sides)
+    table = np.array(ids).reshape(-1, 3)
+    order = np.argsort(node_of_source[table[:, 0]], kind="stable")
+    source_of, target_of, links_of = table[order].T
+    rules = rules_of(source_sides, source_of, target_sides, target_of)
+    rules["links"], rules["orientation"] = links_of, order if orientation else 0
+    none = np.zeros((1, DIRECTIONS, ORIENTATIONS), np.float32)
+    return Grammar(
+        source_vocabulary,
+        target_vocabulary,
+        tree,
+        offsets_of(np.bincount(node_of_source[source_of], minlength=len(tree.symbol))),
+        rules,
+        np.array(logs).reshape(len(rules), scores)[order],
+        target_sides,
+        Ragged.of((links for _, links in link_patterns.values()), LINK),
+        np.array(orientations).reshape(-1, DIRECTIONS, ORIENTATIONS) if orientation else none,
+        none[0].astype(np.float64),
+    )
+
+
+def _symbols(side: str) -> list[str]:
+    *symbols, left_side = [symbol for symbol in side.split(" ") if symbol] or [""]
+    if left_side != _LEFT_SIDE:
+        raise ValueError(f"a side ends in '{left_side}', not in the non-terminal {_LEFT_SIDE}")
+    if len(symbols) > MAX_SYMBOLS:
+        raise ValueError(f"a side has over {MAX_SYMBOLS} symbols")
+    for symbol in symbols:
+        if symbol[0] == "[" and symbol != _GAP and _LABELLED.fullmatch(symbol):
+            raise ValueError(f"the labelled non-terminal {symbol} is not supported")
+    return symbols
+
+
+def _read_source(vocabulary: Vocabulary, side: str) -> tuple[int, ...]:
+    symbols = _symbols(side)
+    if symbols.count(_GAP) > MAX_GAPS or symbols in ([], [_GAP]):
+        raise ValueError(f"a source side is empty, is one gap alone, or has over {MAX_GAPS} gaps")
+    gaps = map(gap_symbol, range(MAX_GAPS))
+    return tuple(next(gaps) if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols)
+
+
+def _read_target(
+    vocabulary: Vocabulary, side: str, source: tuple[int, ...], links: list[tuple[int, int]]
+) -> tuple[int, ...]:
+    symbols = _symbols(side)
+    target = [None if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols]
+    gaps = []
+    for i, j in links:
+        if i >= len(source) or j >= len(target):
+            raise ValueError(f"the link {i}-{j} lies outside the rule")
+        if (source[i] < 0) != (symbols[j] == _GAP):
+            raise ValueError(f"the link {i}-{j} joins a word and a gap")
+        if source[i] < 0:
+            target[j] = source[i]
+            gaps.append(source[i])
+    if None in target or gaps != [s for s in source if s < 0] or len(gaps) != symbols.count(_GAP):
+        raise ValueError("the links do not pair the gaps one to one")
+    return tuple(target)  # type: ignore[arg-type]
+
+
+def _read_orientation(line: TableLine, path: Path) -> list[float]:
+    """Moses splits the discontinuous class into left and right, and scores their sum."""
+    found = _ORIENTATION.search(line.rest)
+    if not found:
+        remedy = "Train with -phrase-orientation, or take PhraseOrientationFeature out."
+        raise InputError("has no {{Orientation ...}} property", remedy, path, line.number)
+    m1, s1, left1, right1, m2, s2, left2, right2 = _numbers(found[1], 8, path, line.number)
+    return [max(p, 1e-37) for p in (m1, s1, left1 + right1, m2, s2, left2 + right2)]

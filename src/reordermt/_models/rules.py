@@ -1,0 +1,99 @@
+"""Rules as columns: what features see, and what search is given."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._alignment.links import LINK
+from reordermt._core.arrays import Array, Ragged
+from reordermt._models.grammar import Grammar, rules_of
+from reordermt._models.symbols import FIRST_GAP, SECOND_GAP, SENTENCE_END, SENTENCE_START
+
+
+class Kind(IntEnum):
+    EXTRACTED = 0
+    INITIAL = 1  # S -> <X, X>
+    GLUE = 2  # S -> <S X, S X>
+    FINAL = 3  # ends the sentence
+    PASS_THROUGH = 4  # copies a word that has no rule of its own
+
+
+class _Special(NamedTuple):
+    source: list[int]
+    target: list[int]
+    links: list[tuple[int, int]]
+
+
+_SENTENCE_RULES = {
+    Kind.INITIAL: _Special([FIRST_GAP], [SENTENCE_START, FIRST_GAP], [(0, 1)]),
+    Kind.GLUE: _Special([FIRST_GAP, SECOND_GAP], [FIRST_GAP, SECOND_GAP], [(0, 0), (1, 1)]),
+    Kind.FINAL: _Special([FIRST_GAP], [FIRST_GAP, SENTENCE_END], [(0, 0)]),
+}
+SENTENCE_KINDS = tuple(_SENTENCE_RULES)
+
+
+class Rules(NamedTuple):
+    """Every field has a row per rule."""
+
+    kind: Array
+    records: Array  # see grammar.RULE
+    scores: Array  # the grammar's log probabilities; 0 for special rules
+    targets: Ragged
+    links: Ragged
+    orientation_counts: Array
+
+    @property
+    def source_words(self) -> Array:
+        return self.records["source_length"] - self.records["gaps"]
+
+    @property
+    def target_words(self) -> Array:
+        words = self.records["target_length"] - self.records["gaps"]
+        return np.where(self.place_sentence, 0, words)
+
+    @property
+    def place_sentence(self) -> Array:
+        """Whether each rule builds the sentence (S), not a block (X)."""
+        return np.isin(self.kind, SENTENCE_KINDS)
+
+    def take(self, rows: Array) -> "Rules":
+        return Rules(*(c.take(rows) if isinstance(c, Ragged) else c[rows] for c in self))  # type: ignore[arg-type]
+
+    def followed_by(self, other: "Rules") -> "Rules":
+        return Rules(
+            np.concatenate([self.kind, other.kind]),
+            np.concatenate([self.records, other.records]),
+            np.concatenate([self.scores, other.scores]),
+            Ragged.concatenate([self.targets, other.targets]),
+            Ragged.concatenate([self.links, other.links]),
+            np.concatenate([self.orientation_counts, other.orientation_counts]),
+        )
+
+
+def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
+    records = grammar.rules[rows]
+    return Rules(
+        np.full(len(rows), Kind.EXTRACTED, np.int8),
+        records,
+        grammar.scores[rows],
+        grammar.targets.take(records["target"]),
+        grammar.links.take(records["links"]),
+        grammar.orientation_counts[records["orientation"]],
+    )
+
+
+def special_rules(grammar: Grammar, passed_words: Sequence[int]) -> Rules:
+    """One rule of each of the SENTENCE_KINDS, and then one that passes each word through."""
+    specials = [*_SENTENCE_RULES.values(), *(_Special([w], [w], [(0, 0)]) for w in passed_words)]
+    sources, targets, links = zip(*specials, strict=True)
+    each = np.arange(len(specials))
+    return Rules(
+        np.array([*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed_words)], np.int8),
+        rules_of(Ragged.of(sources), each, Ragged.of(targets), each),
+        np.zeros((len(specials), grammar.scores.shape[1]), np.float32),
+        Ragged.of(targets),
+        Ragged.of(links, LINK),
+        np.zeros((len(specials), *grammar.orientation_prior.shape), np.float32),
+    )

@@ -1,0 +1,17 @@
+"""Check the user's links, and keep those of the pairs that survived cleaning."""
+
+import numpy as np
+
+from reordermt._alignment.links import read_links, require_inside, write_links
+from reordermt._corpus.training_set import SIDES, TrainingSet
+from reordermt._experiment.jobs import Job
+
+
+def run(job: Job) -> str:
+    corpus = TrainingSet(job.path("corpus"))
+    lines, _ = corpus.lines()
+    links = read_links(job.path("links")).take(np.array(lines) - 1)
+    source, target = (np.array([len(words) for words in corpus.sentences(side)]) for side in SIDES)
+    require_inside(links, source, target, job.path("links"), lines)
+    write_links(job.output / "links.txt", links)
+    return f"{len(links.values):,} links"

@@ -1,0 +1,1 @@
+"""Whole translators: text in, text out."""

@@ -1,0 +1,1 @@
+"""Fitting feature weights to a dev set."""
