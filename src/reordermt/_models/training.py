@@ -17,6 +17,7 @@ from reordermt._models.grammar import MAX_SYMBOLS, Grammar, rules_of
 from reordermt._models.lexicon import word_weights
 from reordermt._models.orientation import count_orientations, orient_blocks, prior_of
 from reordermt._models.prefix_tree import build_tree
+from reordermt._models.symbols import FIRST_GAP
 
 _CHUNK = 1 << 19  # cuts that are spelt out at a time
 _TIE = 1 - 1e-6  # sums of fractions that differ by less are equal
@@ -58,7 +59,8 @@ def train_grammar(
     rules["links"] = patterns.ids[for_target]
     weights = word_weights(bitext)
     scores = np.empty((len(rules), 4), np.float32)
-    scores[:, 0] = np.log(count / np.bincount(target_of, count)[target_of])
+    same_target = _without_gap_order(targets.distinct)[target_of]
+    scores[:, 0] = np.log(count / np.bincount(same_target, count)[same_target])
     scores[:, 1] = _sum_over_words(weights.source, blocks, cuts[for_source], "source")
     scores[:, 2] = np.log(count / np.bincount(source_of, count)[source_of])
     scores[:, 3] = _sum_over_words(weights.target, blocks, cuts[for_target], "target")
@@ -85,6 +87,11 @@ def train_grammar(
 
 def _as(rows: Ragged, dtype: np.dtype[np.generic]) -> Ragged:
     return Ragged(rows.values.view(dtype), rows.offsets)
+
+
+def _without_gap_order(targets: Ragged) -> Array:
+    """Ids under which `X1 of X2` equals `X2 of X1`: the order belongs to the source side."""
+    return Interner().add(Ragged(np.maximum(targets.values, FIRST_GAP), targets.offsets))
 
 
 def _chunks(items: Array) -> list[Array]:
