@@ -1,0 +1,87 @@
+import gzip
+
+import pytest
+
+from reordermt._core.errors import InputError
+from reordermt._core.sources import modules_behind
+from reordermt._experiment.code_digest import without_comments
+from reordermt._experiment.loading import load_config
+from reordermt._experiment.planning import make_plan
+from tests.commands import lines_of, write, write_config, write_toy
+
+AFTER_TUNING = {"pack", "decode", "score", "report"}
+HIERO = {"model": "hiero"}
+
+
+class Experiment:
+    def __init__(self, folder):
+        self.folder, self.config = folder, write_toy(folder, train=5)
+        self.config["systems"] = {"hiero": HIERO}
+        self.first = self.artifacts()
+
+    def artifacts(self):
+        config = load_config(write_config(self.folder / "toy.yaml", self.config))
+        return {job.folder: job.stage for job in make_plan(config, self.folder / "results").jobs}
+
+    def new_stages(self):
+        return {stage for folder, stage in self.artifacts().items() if folder not in self.first}
+
+
+@pytest.fixture
+def experiment(tmp_path):
+    return Experiment(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("change", "stages"),
+    [
+        ({"lm": {"order": 4}}, set()),
+        ({"name": "other"}, {"report"}),
+        ({"systems": {"renamed": HIERO}}, {"report"}),
+        ({"search": {"pop_limit": 7}}, AFTER_TUNING),
+        ({"tuning": {"seed": 2}}, {"tune", *AFTER_TUNING}),
+        ({"lm": {"order": 3}}, {"lm", "tune", *AFTER_TUNING}),
+        ({"grammar": {"max_gaps": 1}}, {"grammar", "tune", *AFTER_TUNING}),
+        ({"systems": {"o": HIERO | {"orientation": "bidirectional"}}}, {"tune", *AFTER_TUNING}),
+        (
+            {"alignment": {"symmetrization": "union"}},
+            {"symmetrize", "grammar", "tune", *AFTER_TUNING},
+        ),
+    ],
+)
+def test_a_setting_changes_only_what_reads_it(experiment, change, stages):
+    experiment.config |= change
+    assert experiment.new_stages() == stages
+
+
+def test_a_file_counts_by_its_text(experiment):
+    lines = lines_of(experiment.folder / "train.en")
+    saved_again = "\ufeff" + "\r\n".join(line.replace(" ", "\t") for line in lines)
+    (experiment.folder / "moved.gz").write_bytes(gzip.compress(saved_again.encode()))
+    experiment.config["corpus"]["train"]["target"] = "moved.gz"
+    assert experiment.new_stages() == set()
+    write(experiment.folder / "test.en", lines_of(experiment.folder / "test.en")[::-1])
+    assert experiment.new_stages() == {"score", "report"}
+
+
+def test_swapped_files_are_noticed(experiment):
+    experiment.config["corpus"]["dev"] = {"source": "dev.en", "target": "dev.xx"}
+    assert "tune" in experiment.new_stages()
+
+
+def test_unequal_files_stop_the_plan(experiment):
+    write(experiment.folder / "train.en", ["one line"])
+    with pytest.raises(InputError, match=r"train.xx has 5 lines, but .*train.en has 1"):
+        experiment.artifacts()
+
+
+def test_a_stage_depends_on_the_code_that_it_imports_and_no_other():
+    behind = modules_behind("reordermt._stages.lm")
+    assert {"reordermt._lm.kneser_ney", "reordermt._core.hashing"} <= set(behind)
+    assert not [name for name in behind if "_decoding" in name or "_models" in name]
+
+
+def test_comments_and_layout_are_not_code():
+    plain = without_comments("def f(x):\n    return x + 1")
+    assert without_comments('"""Doc."""\ndef f( x ):\n  "More."\n  return x+1  # why') == plain
+    assert without_comments("def f(x):\n    return x + 2") != plain
