@@ -5,14 +5,14 @@ import numpy as np
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
 from reordermt._models.extraction import Limits
-from reordermt._models.training import train_grammar
+from reordermt._models.training import Text, train_grammar
 
 MOSES_LIMITS = Limits(10, 5, 10, 5, 10, 2, 1, tight_phrases=False, tight_gaps=False)
 
 
 def grammar_of(corpus, limits=MOSES_LIMITS, threads=1):
     source, target, links = zip(*corpus, strict=True)
-    return train_grammar(source, target, Ragged.of(links, LINK), limits, threads)
+    return train_grammar(Text.of(source, target, Ragged.of(links, LINK)), limits, threads=threads)[0]
 
 
 def spelt(symbols, vocabulary):

@@ -73,6 +73,10 @@ class Ragged(NamedTuple):
         """How many values of each row a mask over the values chooses."""
         return np.diff(offsets_of(chosen)[self.offsets])
 
+    def where(self, chosen: Array) -> "Ragged":
+        """The same rows, with only the values that a mask chooses."""
+        return Ragged(self.values[chosen], offsets_of(chosen)[self.offsets])
+
     def take(self, rows: Array) -> "Ragged":
         starts = self.offsets[rows]
         lengths = self.offsets[rows + 1] - starts

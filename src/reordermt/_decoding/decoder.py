@@ -12,7 +12,7 @@ from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.kbest import Ranking
 from reordermt._decoding.nbest import Nbest, read_nbest
-from reordermt._models.features import Feature
+from reordermt._models.features import Feature, dense_width
 
 MAX_WORDS = 200  # a longer sentence is translated in pieces
 _BREAKS = (set(".!?。！？؟।"), set(";:；："), set(",，、،"))  # where to cut, best first
@@ -66,7 +66,7 @@ class Batch:
             for sentence, cuts in zip(sentences, self._cuts, strict=True)
             for start, end in pairwise(cuts)
         ]
-        self._pieces = len(pieces)
+        self._pieces, self._width = len(pieces), dense_width(decoder.features)
         self._search_with = decoder.prepare(pieces)
 
     def decode(self, weights: Array, beam: Beam, nbest: int, threads: int) -> list[Nbest]:
@@ -75,7 +75,7 @@ class Batch:
         pieces = iter(map_threads(worker.decode, range(self._pieces), threads))
         results = []
         for cuts in self._cuts:
-            result = next(pieces) if cuts[1:] else Nbest.of_nothing(len(weights), search.options)
+            result = next(pieces) if cuts[1:] else Nbest.of_nothing(self._width, search.options)
             for start in cuts[1:-1]:
                 result = result.followed_by(next(pieces), start, nbest)
             results.append(result)

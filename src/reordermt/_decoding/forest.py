@@ -36,10 +36,16 @@ class Forest(NamedTuple):
     nodes: Arena
     edges: Arena
     values: Array  # a row of stateful feature values for each edge
+    fired: Array  # and a row of sparse features, as places in the weights, padded with NONE
 
     @staticmethod
-    def with_room(edges: int, values: int) -> "Forest":
-        return Forest(Arena.of(NODE, edges), Arena.of(EDGE, edges), np.empty((edges, values)))
+    def with_room(edges: int, values: int, fired: int = 0) -> "Forest":
+        return Forest(
+            Arena.of(NODE, edges),
+            Arena.of(EDGE, edges),
+            np.empty((edges, values)),
+            np.empty((edges, fired), np.int32),
+        )
 
 
 @inline
@@ -61,7 +67,7 @@ def best_score(forest: Forest, edge: Record) -> float:
 
 
 @inline
-def add_edge(forest: Forest, head: int, edge: Record, values: Array) -> None:
+def add_edge(forest: Forest, head: int, edge: Record, values: Array) -> int:
     index = claim(forest.edges)
     node = forest.nodes.items[head]
     forest.edges.items[index] = edge
@@ -71,3 +77,4 @@ def add_edge(forest: Forest, head: int, edge: Record, values: Array) -> None:
     score = best_score(forest, edge)
     if node.best_edge == NONE or score > node.score:
         node.score, node.best_edge = score, index
+    return index

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arena import Arena, claim, collect, size
-from reordermt._core.arrays import Array, Ragged, record
+from reordermt._core.arrays import NONE, Array, Ragged, record
 from reordermt._core.jit import inline, kernel
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.kbest import Ranking, rank_derivations
@@ -21,15 +21,15 @@ class Nbest(NamedTuple):
 
     scores: Array
     values: Array  # the stateless features, then the stateful ones
+    fired: Ragged  # each time that a sparse feature fires, its place in the weights
     words: Ragged
     steps: Ragged  # the edges of the derivation, top-down and in target order
     options: Options
 
     @staticmethod
     def of_nothing(values: int, options: Options) -> "Nbest":
-        return Nbest(
-            np.zeros(1), np.zeros((1, values)), Ragged.of([[]]), Ragged.of([[]], STEP), options
-        )
+        none, no_steps = Ragged.of([[]]), Ragged.of([[]], STEP)
+        return Nbest(np.zeros(1), np.zeros((1, values)), none, none, no_steps, options)
 
     def followed_by(self, other: "Nbest", source_offset: int, limit: int) -> "Nbest":
         """The best translations of this text and another that begins at `source_offset`."""
@@ -53,6 +53,7 @@ class Nbest(NamedTuple):
         return Nbest(
             totals[first, second],
             self.values[first] + other.values[second],
+            concatenated(self.fired, other.fired),
             concatenated(self.words, other.words),
             concatenated(self.steps, Ragged(steps, other.steps.offsets)),
             self.options,
@@ -72,12 +73,17 @@ def read_nbest(forest: Forest, options: Options, ranking: Ranking, limit: int) -
     rows = _Rows(values, np.zeros(len(best) + 1, np.int64), np.zeros(len(best) + 1, np.int64))
     derivations = ranking.derivations.items
     unroll = partial(_unroll, forest, options, derivations, best, rows)
-    words, steps, _ = collect(unroll, 64 * len(best), np.int32, STEP, _VISIT)
+    words, edges, _ = collect(unroll, 64 * len(best), np.int32, np.int32, _VISIT)
+    used, steps = forest.edges.items[edges], np.empty(len(edges), STEP)
+    for field in STEP.names or ():
+        steps[field] = used[field]
+    fired = Ragged(forest.fired[edges].ravel(), rows.step_ends * forest.fired.shape[1])
     return Nbest(
         derivations["score"][best],
         values,
+        fired.where(fired.values != NONE),
         Ragged(words.copy(), rows.word_ends),
-        Ragged(steps.copy(), rows.step_ends),
+        Ragged(steps, rows.step_ends),
         options,
     )
 
@@ -126,12 +132,8 @@ def _enter(
     """Record a derivation's top edge, add its feature values, and start on its target side."""
     index = derivations[derivation].edge
     edge = forest.edges.items[index]
-    step, visit = steps.items[claim(steps)], path.items[claim(path)]
-    step.option, step.source_start, step.source_end = (
-        edge.option,
-        edge.source_start,
-        edge.source_end,
-    )
+    steps.items[claim(steps)] = index
+    visit = path.items[claim(path)]
     visit.derivation, visit.symbol = derivation, options.targets.offsets[edge.option]
     stateless = options.values.shape[1]
     for i in range(stateless):

@@ -15,6 +15,9 @@ class Feature(NamedTuple):
     name: str
     initial: tuple[float, ...]  # where tuning starts: one weight for each of its values
     listed: bool = True  # whether n-best lists show it
+    # A sparse feature's values are mostly 0. It comes after all others, and search reports it in
+    # `fired`, not in `values`.
+    sparse: bool = False
 
 
 class RuleFeature(NamedTuple):
@@ -44,8 +47,13 @@ def initial_weights(features: Sequence[Feature]) -> Array:
     return np.array([weight for feature in features for weight in feature.initial], np.float64)
 
 
+def dense_width(features: Sequence[Feature]) -> int:
+    """How many weights belong to features that are not sparse."""
+    return sum(len(feature.initial) for feature in features if not feature.sparse)
+
+
 def as_vector(features: Sequence[Feature], weights: Weights) -> Array:
-    for name, initial, _ in features:
+    for name, initial, *_ in features:
         if len(weights[name]) != len(initial) or not np.isfinite(weights[name]).all():
             raise ValueError(f"{name} needs {len(initial)} finite weights")
     return np.array([weight for f in features for weight in weights[f.name]], np.float64)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._alignment.links import LINK
-from reordermt._core.arrays import Array, Ragged
+from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._models.grammar import Grammar, rules_of
 from reordermt._models.symbols import FIRST_GAP, SECOND_GAP, SENTENCE_END, SENTENCE_START
 
@@ -38,6 +38,7 @@ class Rules(NamedTuple):
     """Every field has a row per rule."""
 
     kind: Array
+    rows: Array  # in the grammar, for tables beside it; NONE for special rules
     records: Array  # see grammar.RULE
     scores: Array  # the grammar's log probabilities; 0 for special rules
     targets: Ragged
@@ -64,6 +65,7 @@ class Rules(NamedTuple):
     def followed_by(self, other: "Rules") -> "Rules":
         return Rules(
             np.concatenate([self.kind, other.kind]),
+            np.concatenate([self.rows, other.rows]),
             np.concatenate([self.records, other.records]),
             np.concatenate([self.scores, other.scores]),
             Ragged.concatenate([self.targets, other.targets]),
@@ -76,6 +78,7 @@ def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
     records = grammar.rules[rows]
     return Rules(
         np.full(len(rows), Kind.EXTRACTED, np.int8),
+        rows,
         records,
         grammar.scores[rows],
         grammar.targets.take(records["target"]),
@@ -91,6 +94,7 @@ def special_rules(grammar: Grammar, passed_words: Sequence[int]) -> Rules:
     each = np.arange(len(specials))
     return Rules(
         np.array([*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed_words)], np.int8),
+        np.full(len(specials), NONE),
         rules_of(Ragged.of(sources), each, Ragged.of(targets), each),
         np.zeros((len(specials), grammar.scores.shape[1]), np.float32),
         Ragged.of(targets),

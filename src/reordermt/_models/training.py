@@ -15,8 +15,10 @@ from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._models.extraction import Limits, cut_rules, spell_rules
 from reordermt._models.grammar import MAX_SYMBOLS, Grammar, rules_of
 from reordermt._models.lexicon import word_weights
+from reordermt._models.occurrences import Occurrences
 from reordermt._models.orientation import count_orientations, orient_blocks, prior_of
 from reordermt._models.prefix_tree import build_tree
+from reordermt._models.smoothing import conditional
 from reordermt._models.symbols import FIRST_GAP
 
 _CHUNK = 1 << 19  # cuts that are spelt out at a time
@@ -32,15 +34,38 @@ class _Numbered(NamedTuple):
     ids: Array
 
 
+class Text(NamedTuple):
+    """Aligned pairs, and the words behind their numbers."""
+
+    source_vocabulary: Vocabulary
+    target_vocabulary: Vocabulary
+    bitext: Bitext
+
+    @staticmethod
+    def of(source: _Sentences, target: _Sentences, links: Ragged) -> "Text":
+        source_vocabulary, target_vocabulary = Vocabulary(), Vocabulary()
+        sides = source_vocabulary.encode(source), target_vocabulary.encode(target)
+        return Text(source_vocabulary, target_vocabulary, Bitext.of(*sides, links))
+
+
 def train_grammar(
-    source: _Sentences, target: _Sentences, links: Ragged, limits: Limits, threads: int = 1
-) -> Grammar:
-    """A grammar scored with p(f|e), its lexical weight, p(e|f) and its lexical weight."""
-    source_vocabulary, target_vocabulary = Vocabulary(), Vocabulary()
-    bitext = Bitext.of(source_vocabulary.encode(source), target_vocabulary.encode(target), links)
+    text: Text, limits: Limits, smoothing: str = "none", threads: int = 1
+) -> tuple[Grammar, Occurrences]:
+    alignment = text.bitext.alignment
     longest = max(limits.max_span, limits.max_lexical_source, limits.max_lexical_target)
-    blocks = find_blocks(bitext.alignment, longest)
-    cuts = cut_rules(bitext.alignment, blocks, limits)
+    blocks = find_blocks(alignment, longest)
+    cuts = cut_rules(alignment, blocks, limits)
+    return score_rules(text, blocks, cuts, orient_blocks(alignment, blocks), smoothing, threads)
+
+
+def score_rules(
+    text: Text, blocks: Array, cuts: Array, orientations: Array, smoothing: str, threads: int
+) -> tuple[Grammar, Occurrences]:
+    """The rules that cuts spell, with p(f|e), its lexical weight, p(e|f) and its lexical weight.
+
+    A rule has the `orientations` of the blocks that it was cut from.
+    """
+    bitext = text.bitext
     sources, targets, patterns = _number_parts(bitext, blocks, cuts, threads)
     patterns = patterns._replace(distinct=_as(patterns.distinct, LINK))
 
@@ -52,28 +77,26 @@ def train_grammar(
     rules = rules_of(sources.distinct, source_of, targets.distinct, target_of)
     rules["occurrences"] = np.bincount(rule)
 
-    # The rules that are cut from a block share one count.
-    share = 1 / np.bincount(cuts["block"])[cuts["block"]]
+    occurrences = Occurrences(blocks, cuts, rule)
+    share = occurrences.shares()
     count = np.bincount(rule, share)
     for_source, for_target = _most_frequent_links(rule, share, patterns)
     rules["links"] = patterns.ids[for_target]
     weights = word_weights(bitext)
     scores = np.empty((len(rules), 4), np.float32)
     same_target = _without_gap_order(targets.distinct)[target_of]
-    scores[:, 0] = np.log(count / np.bincount(same_target, count)[same_target])
+    scores[:, 0] = np.log(conditional(count, same_target, source_of, smoothing))
     scores[:, 1] = _sum_over_words(weights.source, blocks, cuts[for_source], "source")
-    scores[:, 2] = np.log(count / np.bincount(source_of, count)[source_of])
+    scores[:, 2] = np.log(conditional(count, source_of, same_target, smoothing))
     scores[:, 3] = _sum_over_words(weights.target, blocks, cuts[for_target], "target")
 
-    # A rule has the orientation of the block that it was cut from.
-    orientations = orient_blocks(bitext.alignment, blocks)[cuts["block"]]
-    counts = count_orientations(rule, orientations, len(rules))
+    counts = count_orientations(rule, orientations[cuts["block"]], len(rules))
     rules["orientation"], distinct_counts = _distinct_rows(counts)
 
     first_rule = offsets_of(np.bincount(node_of_source[source_of], minlength=len(tree.symbol)))
-    return Grammar(
-        source_vocabulary,
-        target_vocabulary,
+    grammar = Grammar(
+        text.source_vocabulary,
+        text.target_vocabulary,
         tree,
         first_rule,
         rules,
@@ -83,6 +106,7 @@ def train_grammar(
         distinct_counts.astype(np.float32),
         prior_of(counts),
     )
+    return grammar, occurrences
 
 
 def _as(rows: Ragged, dtype: np.dtype[np.generic]) -> Ragged:

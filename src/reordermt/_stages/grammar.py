@@ -5,15 +5,17 @@ from reordermt._core.errors import InputError
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.jobs import Job
 from reordermt._models.extraction import Limits
-from reordermt._models.training import train_grammar
+from reordermt._models.training import Text, train_grammar
 
 
 def run(job: Job) -> str:
     corpus, links = TrainingSet(job.path("corpus")), read_links(job.path("links") / "links.txt")
     source, target = corpus.sentences("source"), corpus.sentences("target")
-    grammar = train_grammar(source, target, links, Limits(**job.settings), job.threads)
+    text = Text.of(source, target, links)
+    grammar, occurrences = train_grammar(text, Limits(**job.settings), threads=job.threads)
     if not len(grammar.rules):
         remedy = "Check that the pairs translate each other, and that their links are not empty."
         raise InputError("no rule could be extracted from the training pairs", remedy)
     grammar.save(job.output / "model")
+    occurrences.save(job.output / "occurrences")
     return f"{len(grammar.rules):,} rules"

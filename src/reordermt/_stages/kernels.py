@@ -9,7 +9,7 @@ from reordermt._experiment.jobs import Job
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._models.extraction import Limits
-from reordermt._models.training import train_grammar
+from reordermt._models.training import Text, train_grammar
 from reordermt._system.hiero import hiero_decoder
 from reordermt._tuning.loop import Tuning, tune
 
@@ -18,7 +18,8 @@ def run(job: Job) -> None:
     logging.disable(logging.WARNING)  # about the toy, so of no use to anyone
     source, target = [["a", "b"]] * 2, [["x", "y"], ["y", "z"]]
     links = Ragged.of([[(0, 0), (1, 1)]] * 2, LINK)
-    grammar = train_grammar(source, target, links, Limits(2, 2, 2, 2, 2, 2, 1, False, False))
+    limits = Limits(2, 2, 2, 2, 2, 2, 1, False, False)
+    grammar, _ = train_grammar(Text.of(source, target, links), limits)
     lm = LanguageModel.of(estimate(target, 2))
     settings = {"max_span": 2, "orientation": "bidirectional", "orientation_smoothing": 1.0}
     decoder = hiero_decoder(grammar, lm, settings)
