@@ -1,0 +1,1 @@
+"""Tags and trees over our own tokens."""

@@ -1,0 +1,17 @@
+"""A word as a dependency parser describes it."""
+
+from typing import NamedTuple
+
+ROOT = -1
+
+
+class Word(NamedTuple):
+    form: str
+    tag: str
+    head: int  # a position from 0, or ROOT
+    relation: str
+
+    @staticmethod
+    def of(form: str, tag: str, head: int, relation: str) -> "Word":
+        """From another tool's fields, which may be empty or hold spaces."""
+        return Word(form, "_".join(tag.split()) or "X", head, "_".join(relation.split()) or "dep")
