@@ -15,7 +15,7 @@ class Tool(NamedTuple):
 
 # Built-in tools with their languages.
 _TAGGERS = {"hanta": ("en", "de"), "udchinese": ("zh",), "lefff": ("fr",)}
-_PARSERS = {"chunks": ("en",), "udchinese": ("zh",)}
+_PARSERS: dict[str, tuple[str, ...]] = {"chunks": ("en",), "udchinese": ("zh",)}
 _WITH_MODEL = {"spacy": "spacy:NAME", "udpipe": "udpipe:PATH"}
 _LONG_CODES = {"eng": "en", "deu": "de", "ger": "de", "fra": "fr", "fre": "fr"}
 

@@ -1,0 +1,76 @@
+"""Trees in files: our own, and the user's Penn or CoNLL-U."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from urllib.parse import unquote
+
+from nltk import Tree
+
+from reordermt._core.errors import InputError
+from reordermt._core.formats import REBUILD, Format
+from reordermt._corpus.reading import normalize, raw_lines
+from reordermt._syntax.conllu import read_conllu
+from reordermt._syntax.fitting import fit_trees
+from reordermt._syntax.nodes import as_lists, constituents, is_word
+from reordermt._syntax.penn import read_penn
+
+__all__ = [
+    "as_lists",
+    "constituents",
+    "fit_trees",
+    "read_own_trees",
+    "read_trees",
+    "tree_from_line",
+    "tree_to_line",
+    "trees_in",
+    "write_trees",
+]
+
+_FORMAT = Format("list of trees", 1)
+# Unlike -LRB-, these escapes can be undone whatever the word.
+_ESCAPES = str.maketrans({"%": "%25", "(": "%28", ")": "%29", "\\": "%5C"})
+
+
+def tree_to_line(tree: Tree) -> str:
+    children = [tree[0].translate(_ESCAPES)] if is_word(tree) else map(tree_to_line, tree)
+    return f"({' '.join([tree.label().translate(_ESCAPES), *children])})"
+
+
+def tree_from_line(line: str) -> Tree:
+    """The inverse of `tree_to_line`."""
+    read = unquote if "%" in line else None
+    return Tree.fromstring(line, read_node=read, read_leaf=read)
+
+
+def write_trees(path: Path, trees: Iterable[Tree]) -> None:
+    _FORMAT.write(path, {"trees": [tree_to_line(tree) for tree in trees]})
+
+
+def read_own_trees(path: Path) -> list[Tree]:
+    content = _FORMAT.read(path)
+    try:
+        return [tree_from_line(line) for line in content["trees"]]
+    except (KeyError, ValueError, TypeError):
+        raise InputError("is damaged", REBUILD, path) from None
+
+
+def read_trees(
+    path: Path, encoding: str | None = None, text: tuple[Path | str, int] | None = None
+) -> list[Tree]:
+    """The user's trees, for `fit_trees`. `text` is the file they describe, and its line count."""
+    trees = trees_in(list(raw_lines(path, encoding)), path, text[1] if text else None)
+    if text and len(trees) != text[1]:
+        raise InputError(
+            f"{text[0]} has {text[1]} lines, but {path} has {len(trees)} trees",
+            "Give one tree for each line, with `(())` for a sentence that has none.",
+        )
+    return trees
+
+
+def trees_in(lines: Sequence[str], name: Path | str, expected: int | None = None) -> list[Tree]:
+    """The trees in lines of either format."""
+    first = next(filter(None, map(normalize, lines)), "")
+    if re.match("[#0-9]", first):
+        return read_conllu(lines, name)
+    return read_penn([normalize(line) for line in lines], name, expected)
