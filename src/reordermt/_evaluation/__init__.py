@@ -1,1 +1,1 @@
-"""Scoring translations against references."""
+"""Scoring translations against references, and testing whether scores differ."""

@@ -1,66 +1,94 @@
 """`report.html`: one file that needs no network."""
 
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-# Inline, so that an edit to it changes the report's cache key.
-_TEMPLATE = """\
-<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{{ name }}</title>
-<style>
-body { font: 16px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem }
-.scroll { overflow-x: auto }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .25rem .7rem; border-bottom: 1px solid #ddd; text-align: left }
-th { border-bottom-color: #333 }
-.scores :is(th, td) { white-space: nowrap }
-.scores :is(th, td):nth-child(n + 3) { text-align: right }
-code { font-size: .85em; overflow-wrap: anywhere }
-</style>
-<h1>{{ name }}</h1>
-<p>From {{ languages.source }} to {{ languages.target }}, trained on
-{{ "{:,}".format(corpus.kept) }} sentence pairs; cleaning dropped {{ corpus.dropped }}.</p>
-<h2>Scores</h2>
-<div class="scroll"><table class="scores">
-<tr>{% for heading in headings %}<th>{{ heading }}</th>{% endfor %}</tr>
-{% for row in summary %}
-<tr>{% for cell in row %}<td>{{ cell }}</td>{% endfor %}</tr>
-{% endfor %}
-</table></div>
-<p>The gain is in BLEU, over {{ baseline }}; it is not tested for significance. Lower TER is better.
-Length is that of the output over that of the references. The systems were tuned on dev.</p>
-{% if warnings %}
-<h2>Warnings</h2>
-<ul>{% for warning in warnings %}<li>{{ warning }}</li>{% endfor %}</ul>
-{% endif %}
-<h2>Tuned weights</h2>
-{% for system, named in weights.items() %}
-<h3>{{ system }}</h3>
-<div class="scroll"><table>
-{% for feature, values in named.items() %}
-<tr><td>{{ feature }}</td><td>{% for v in values %}{{ "%+.3f " % v }}{% endfor %}</td></tr>
-{% endfor %}
-</table></div>
-{% endfor %}
-<h2>Signatures</h2>
-{% for row in rows if row.system == baseline %}
-<h3>{{ row.set }}</h3>
-<ul>
-<li>BLEU <code>{{ row.bleu_signature }}</code></li>
-<li>TER <code>{{ row.ter_signature }}</code></li>
-<li>chrF <code>{{ row.chrf_signature }}</code></li>
-</ul>
-{% endfor %}
-</html>
-"""
+from reordermt._report import figures, page_tables
+from reordermt._report.analysis import Results, decisive
+from reordermt._report.answer import Answer
+from reordermt._report.breakdown import Breakdown
+from reordermt._report.browser import Browser, browser_of
+from reordermt._report.gallery import Gallery
+from reordermt._report.score_table import NAME_COLUMNS, ScoreTable
+from reordermt._report.study import Study, Table
+from reordermt._report.text import counted, plain
+from reordermt._report.times import fill_times
+
+_ASSETS = Path(__file__).parent / "assets"
+_LARGEST_PAGE = 14_000_000  # bytes; this leaves room for the times below 15 MB
+_NUMERIC = re.compile(r"[-+<±]?\d.*|[-–]?")
 
 
-def write_page(path: Path, **content: Any) -> None:
-    environment = Environment(autoescape=True, trim_blocks=True, undefined=StrictUndefined)
-    page = environment.from_string(_TEMPLATE).render(content)
-    path.write_text(page + "\n", encoding="utf-8", newline="\n")
+def render_page(
+    study: Study,
+    results: Sequence[Results],
+    answer: Answer,
+    tables: Mapping[str, ScoreTable],
+    breakdowns: Sequence[tuple[Results, Breakdown]],
+    gallery: Gallery,
+) -> str:
+    content = {
+        "study": study,
+        "answer": answer,
+        "sets": [_set(each, tables[each.held_out.name], study, gallery) for each in results],
+        "decisive": [each.held_out.name for each in decisive(results)],
+        "sweeps": figures.sweep_plots(gallery, decisive(results)),
+        "breakdowns": [
+            (figures.breakdown_plot(gallery, breakdown, of), page_tables.breakdown_table(breakdown))
+            for of, breakdown in breakdowns
+        ],
+        "curves": figures.tuning_plots(gallery, study),
+        "weights": [
+            (system, *page_tables.shown_weights(system))
+            for system in study.systems
+            if any(run.weights for run in system.runs)
+        ],
+        "charts": figures.chart_plots(gallery, study),
+    }
+    template = _environment().get_template("report.html")
+    without_sentences = template.render(content, browser=Browser({}, {}, []))
+    browser = browser_of(results, _LARGEST_PAGE - len(without_sentences.encode()))
+    return fill_times(template.render(content, browser=browser), study.steps)
+
+
+def _set(results: Results, table: ScoreTable, study: Study, gallery: Gallery) -> dict[str, Any]:
+    return {
+        "name": results.held_out.name,
+        "size": len(results.held_out.references),
+        "table": table,
+        "plot": figures.gains_plot(gallery, results),
+        "intervals": page_tables.intervals_table(results),
+        "tests": page_tables.tests_table(results, study.options),
+        "signatures": results.signatures,
+    }
+
+
+def _numeric_columns(table: Table) -> list[bool]:
+    return [
+        column > 0 and all(_NUMERIC.fullmatch(plain(row[column])) for row in table.rows)
+        for column in range(len(table.headings))
+    ]
+
+
+def _asset(name: str) -> str:
+    return (_ASSETS / name).read_text(encoding="utf-8")
+
+
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(_ASSETS),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        undefined=StrictUndefined,
+    )
+    environment.filters |= {"plain": plain, "counted": counted}
+    environment.globals.update(
+        asset=_asset, numeric_columns=_numeric_columns, name_columns=NAME_COLUMNS
+    )
+    return environment

@@ -1,0 +1,115 @@
+"""One translation of a set, as each metric's statistics for each sentence."""
+
+from collections.abc import Sequence, Sized
+from dataclasses import dataclass
+from itertools import zip_longest
+from pathlib import Path
+
+import numpy as np
+from sacrebleu.metrics import BLEU, CHRF, TER
+
+from reordermt._core import store
+from reordermt._core.arrays import Array
+from reordermt._core.errors import InputError
+from reordermt._core.formats import Format
+from reordermt._corpus.tokenizing import is_chinese
+from reordermt._evaluation.kendall import Links, reordering_score
+from reordermt._evaluation.meteor import Meteor
+from reordermt._evaluation.metrics import METRICS
+from reordermt._evaluation.nist import ORDER, NistReferences
+
+_FORMAT = Format("scored output", 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    statistics: dict[str, Array]  # by metric: a row per sentence
+    signatures: dict[str, str]
+
+    def scores(self) -> dict[str, float]:
+        return {
+            name: float(METRICS[name].score(rows.sum(axis=0)))
+            for name, rows in self.statistics.items()
+        }
+
+    def save(self, folder: Path) -> None:
+        store.save(folder, _FORMAT, self.statistics, signatures=self.signatures)
+
+    @staticmethod
+    def load(folder: Path) -> "Scored":
+        stored = store.Stored(folder, _FORMAT)
+        signatures = stored.facts["signatures"]
+        # Copies, because each mapping keeps a file open and a report loads hundreds.
+        statistics = {name: stored.array(name, np.float64).copy() for name in signatures}
+        return Scored(statistics, signatures)
+
+
+def score_output(
+    outputs: Sequence[str],
+    references: Sequence[Sequence[str]],
+    *,
+    language: str,
+    tokenized: bool,
+    lowercase: bool,
+    meteor_synonyms: bool = False,
+    links: Sequence[Links] | None = None,
+    reference_links: Sequence[Links] | None = None,
+    source_lengths: Sequence[int] | None = None,
+) -> Scored:
+    """`references` has those of each output; their number may vary.
+
+    The Kendall score needs the last three arguments; `reference_links` are the first reference's.
+    """
+    _require_parallel(
+        outputs,
+        references=references,
+        alignments=links,
+        reference_alignments=reference_links,
+        sources=source_lengths,
+    )
+    meteor = Meteor(language, meteor_synonyms)
+    metrics = _sacrebleu_metrics(language, tokenized, lowercase)
+    columns = list(zip_longest(*references))
+    rows = {name: m._extract_corpus_statistics(outputs, columns) for name, m in metrics.items()}
+    signatures = {name: str(metric.get_signature()) for name, metric in metrics.items()}
+
+    # The other metrics see the words that BLEU sees.
+    prepare, about = metrics["bleu"]._preprocess_segment, metrics["bleu"].get_signature().info
+    words = [prepare(line).split() for line in outputs]
+    wanted = [[prepare(line).split() for line in lines] for lines in references]
+    count, case, tok = (f"{key}:{about[key]}" for key in ("nrefs", "case", "tok"))
+
+    nist = NistReferences(wanted)
+    rows["nist"] = [nist.statistics(number, output) for number, output in enumerate(words)]
+    signatures["nist"] = f"{count}|{case}|{tok}|order:{ORDER}|variant:nltk"
+    rows["meteor"] = [(meteor.score(*pair), 1) for pair in zip(words, wanted, strict=True)]
+    signatures["meteor"] = f"{count}|case:lc|{tok}|{meteor.variant}|variant:nltk"
+    if links is not None and reference_links is not None and source_lengths is not None:
+        lengths = [len(output) for output in words], [len(lines[0]) for lines in wanted]
+        sentences = zip(links, reference_links, source_lengths, *lengths, strict=True)
+        rows["kendall"] = [(reordering_score(*sentence), 1) for sentence in sentences]
+        signatures["kendall"] = f"nrefs:1|{tok}|distance:sqrt|brevity:sentence"
+    rows["length_ratio"] = [row[:2] for row in rows["bleu"]]
+    signatures["length_ratio"] = f"{count}|{tok}|reference:closest"
+    return Scored({name: np.array(table, np.float64) for name, table in rows.items()}, signatures)
+
+
+def _require_parallel(outputs: Sized, **others: Sized | None) -> None:
+    for name, other in others.items():
+        if other is not None and len(other) != len(outputs):  # sacrebleu would cut it silently
+            cause = f"there are {len(outputs)} outputs for {len(other)} {name.replace('_', ' ')}"
+            raise InputError(cause, "They must match line by line.")
+    if not len(outputs):
+        raise InputError("there are no sentences to score", "Check that the files are not empty.")
+
+
+def _sacrebleu_metrics(
+    language: str, tokenized: bool, lowercase: bool
+) -> dict[str, BLEU | TER | CHRF]:
+    chinese = is_chinese(language) and not tokenized
+    tokenize = "none" if tokenized else "zh" if chinese else "13a"
+    return {
+        "bleu": BLEU(lowercase=lowercase, tokenize=tokenize, force=True),
+        "ter": TER(normalized=chinese, asian_support=chinese),
+        "chrf": CHRF(lowercase=lowercase),
+    }

@@ -1,0 +1,114 @@
+"""Everything that a report is made from. Importing this costs nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from reordermt._evaluation.kendall import Links
+    from reordermt._evaluation.scoring import Scored
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """A set of sentences that every system translated."""
+
+    name: str
+    references: Sequence[Sequence[str]]  # of each sentence
+    source: Sequence[str] | None = None
+    source_tokens: Sequence[Sequence[str]] | None = None
+    reference_links: Sequence[Links] | None = None  # from `source_tokens` to the first reference
+    reference_tokens: Sequence[Sequence[str]] | None = None  # with these, the links are drawn
+    dev: bool = False
+
+
+@dataclass(frozen=True)
+class Output:
+    """One run's translation of one set."""
+
+    lines: Sequence[str]
+    scored: Scored
+    # An object per sentence (docs/report.md). Read at most once, so a generator will do.
+    details: Iterable[Mapping[str, Any]] | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    outputs: Mapping[str, Output]  # by set
+    curve: Sequence[float] = ()  # the objective on dev after each iteration
+    weights: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    sweep: str
+    setting: str
+    value: float | str
+    series: str
+
+
+@dataclass(frozen=True)
+class System:
+    name: str
+    runs: Sequence[Run]
+    baselines: Sequence[str] = ()  # its own name is ignored here
+    description: str = ""
+    published: Mapping[str, float] = field(default_factory=dict)  # the paper's BLEU gain, by set
+    sweeps: Sequence[SweepPoint] = ()  # one system can be a point of several
+
+
+@dataclass(frozen=True)
+class Options:
+    holm: bool = False
+    resamples: int = 10_000
+    seed: int = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    note: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str | int | float | None]]
+
+
+@dataclass(frozen=True)
+class Bars:
+    title: str
+    note: str
+    x_label: str
+    y_label: str
+    categories: Sequence[str]
+    series: Mapping[str, Sequence[float]]  # a value for each category
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    seconds: float | None  # None if it is not known
+    peak_mb: float | None
+    cached: bool
+
+
+@dataclass(frozen=True)
+class Provenance:
+    config: str = ""  # or the command
+    data: Mapping[str, str] = field(default_factory=dict)  # hashes
+    versions: Mapping[str, str] = field(default_factory=dict)
+    seeds: Mapping[str, int | str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    languages: tuple[str, str]  # the source's may be empty
+    systems: Sequence[System]
+    sets: Sequence[HeldOut]
+    options: Options = Options()
+    tables: Sequence[Table] = ()
+    charts: Sequence[Bars] = ()
+    warnings: Sequence[str] = ()
+    steps: Sequence[Step] = ()
+    provenance: Provenance = Provenance()
