@@ -113,7 +113,8 @@ def translate(clauses, kind, chance, error):
             "after": ["ROOT", *(parse_of(tree, source, False) for tree in trees)],
             "rules": ["VP: NP@0 W@1 → W@1 NP@0"],
         }
-    return dict(source=source, target=target, links=links, steps=steps, preordering=preordering)
+    words = {"source": source, "target": target, "links": links}
+    return words | {"steps": steps, "preordering": preordering}
 
 
 def held_out(name, sentences):

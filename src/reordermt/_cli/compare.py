@@ -110,7 +110,9 @@ def _study(args: argparse.Namespace) -> Study:
 
     # A baseline is compared only with those before it, so that no pair is tested twice.
     earlier = {name: baselines[:number] for number, name in enumerate(baselines)}
-    systems = [System(n, list(map(run, runs)), earlier.get(n, baselines)) for n, runs in files.items()]
+    systems = [
+        System(n, list(map(run, runs)), earlier.get(n, baselines)) for n, runs in files.items()
+    ]
     source = texts.get(args.source)
     tokens = [line.split() for line in source] if source and args.tokenized else None
     hashed = {"references": ["\t".join(lines) for lines in references]}

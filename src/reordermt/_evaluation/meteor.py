@@ -10,7 +10,7 @@ from itertools import pairwise
 from types import SimpleNamespace
 from typing import Any
 
-import snowballstemmer
+import snowballstemmer  # type: ignore[import-untyped]
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.tokenizing import base_language
@@ -23,7 +23,7 @@ _STEMMERS = {
     "hu": "hungarian", "hy": "armenian", "id": "indonesian", "it": "italian", "lt": "lithuanian",
     "nb": "norwegian", "ne": "nepali", "nl": "dutch", "no": "norwegian", "pl": "polish",
     "pt": "portuguese", "ro": "romanian", "ru": "russian", "sr": "serbian", "sv": "swedish",
-    "ta": "tamil", "tr": "turkish", "yi": "yiddish",
+    "ta": "tamil", "tr": "turkish", "uk": "ukrainian", "yi": "yiddish",
 }  # fmt: skip
 
 Words = Sequence[str]

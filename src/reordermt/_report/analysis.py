@@ -109,7 +109,9 @@ def _require_consistent(study: Study) -> None:
             raise InputError(f"two systems are named '{system.name}'", "Rename one.")
         for baseline in system.baselines:
             if baseline not in names:
-                raise InputError(f"the baseline '{baseline}' is no system", suggest(baseline, names))
+                raise InputError(
+                    f"the baseline '{baseline}' is no system", suggest(baseline, names)
+                )
         for held_out in study.sets:
             counts = {len(run.outputs[held_out.name].lines) for run in system.runs}
             if wrong := counts - {len(held_out.references)}:

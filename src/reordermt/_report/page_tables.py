@@ -27,7 +27,9 @@ def intervals_table(results: Results) -> Table:
         for row in results.rows
     ]
     note = "95% intervals: from Cochran's variance of a ratio for TER, else from the bootstrap."
-    return Table("Intervals", note, ["system", *(METRICS[m].title for m in results.signatures)], rows)
+    return Table(
+        "Intervals", note, ["system", *(METRICS[m].title for m in results.signatures)], rows
+    )
 
 
 def tests_table(results: Results, options: Options) -> Table:
@@ -43,7 +45,9 @@ def tests_table(results: Results, options: Options) -> Table:
                 names = [row.name, baseline] if metric == "bleu" else ["", ""]
                 counts = [f"{test.wins:,}", f"{test.losses:,}"]
                 rows.append([*names, title, gain, f"{low} to {high}", *counts, *map(p_value, ps)])
-    note = f"Wins and losses count sentences. Tests are two-sided, with {options.resamples:,} draws."
+    note = (
+        f"Wins and losses count sentences. Tests are two-sided, with {options.resamples:,} draws."
+    )
     return Table("Every test", note, headings, rows)
 
 
