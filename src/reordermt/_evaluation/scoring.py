@@ -4,6 +4,7 @@ from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from sacrebleu.metrics import BLEU, CHRF, TER
@@ -103,6 +104,17 @@ def _require_parallel(outputs: Sized, **others: Sized | None) -> None:
         raise InputError("there are no sentences to score", "Check that the files are not empty.")
 
 
+class _CompiledTER(TER):  # type: ignore[misc]
+    """sacrebleu's tokenising and signature, around our search."""
+
+    def _compute_segment_statistics(self, hypothesis: str, about: dict[str, Any]) -> list[float]:
+        from reordermt._evaluation.ter import count_edits  # those who only load scores skip numba
+
+        references = about["ref_words"]
+        edits = min(count_edits(hypothesis.split(), words) for words in references)
+        return [edits, sum(map(len, references)) / len(references)]
+
+
 def _sacrebleu_metrics(
     language: str, tokenized: bool, lowercase: bool
 ) -> dict[str, BLEU | TER | CHRF]:
@@ -110,6 +122,6 @@ def _sacrebleu_metrics(
     tokenize = "none" if tokenized else "zh" if chinese else "13a"
     return {
         "bleu": BLEU(lowercase=lowercase, tokenize=tokenize, force=True),
-        "ter": TER(normalized=chinese, asian_support=chinese),
+        "ter": _CompiledTER(normalized=chinese, asian_support=chinese),
         "chrf": CHRF(lowercase=lowercase),
     }

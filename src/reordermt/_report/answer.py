@@ -72,7 +72,7 @@ def _finding(results: Results) -> Finding:
         gain = f"{signed(bleu.gain)} BLEU over {baseline}"
         support = [f"{name} comes closest, with {gain} ({evidence})."]
     if bleu.significant and _within_tuning_noise(shown):
-        support.append("But runs differ so much that luck in tuning could explain it.")
+        support[0] += " But runs differ so much that luck in tuning could explain it."
     if len(pairs) > 1:
         support += [_lead(results), *_others([pair for pair in pairs if pair is not shown])]
     return Finding(headline, support, bool(wins))

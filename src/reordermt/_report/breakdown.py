@@ -30,8 +30,8 @@ class Breakdown(NamedTuple):
     gains: dict[str, list[Gain]]  # of each system over its first baseline, in each group
 
     def table(self) -> Table:
-        rows = [
-            (system, group, size, *(round(number, 2) for number in gain))
+        rows: list[list[str | float]] = [
+            [system, group, size, *(round(number, 2) for number in gain)]
             for system, gains in self.gains.items()
             for group, size, gain in zip(self.groups, self.sizes, gains, strict=True)
         ]

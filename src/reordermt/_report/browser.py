@@ -16,7 +16,7 @@ _MOST_NAMED = 5
 
 
 class Browser(NamedTuple):
-    index: dict[str, Any]
+    contents: dict[str, Any]
     parcels: dict[str, str]  # by the id of the element that holds each
     omissions: list[str]
 
@@ -54,11 +54,11 @@ def browser_of(results: Sequence[Results], room: int) -> Browser:
             omissions += _pack(parcels, "outputs", number, each)
         for number, each in sets:
             omissions += _pack(parcels, "details", number, each)
-    index = {
+    contents = {
         "systems": [row.name for row in results[0].rows],
         "sets": [_describe(each) for each in results],
     }
-    return Browser(index, parcels.packed, omissions)
+    return Browser(contents, parcels.packed, omissions)
 
 
 def _opening_pair(results: Results) -> tuple[int, int]:

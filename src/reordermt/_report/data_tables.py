@@ -8,16 +8,20 @@ from reordermt._evaluation.metrics import METRICS
 from reordermt._report.analysis import Results, Row
 from reordermt._report.score_table import marks
 from reordermt._report.study import Study, Table
-from reordermt._report.text import spreadsheet
+from reordermt._report.text import NAME_COLUMNS, spreadsheet
 
 _Fields = dict[str, str | int | None]
 
 
 def write_tsv(path: Path, table: Table) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
+    names = [heading in NAME_COLUMNS for heading in table.headings]
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file, delimiter="\t", lineterminator="\n").writerows(
-            [spreadsheet(cell) if isinstance(cell, str) else cell for cell in row]
+            [
+                spreadsheet(cell, is_name) if isinstance(cell, str) else cell
+                for cell, is_name in zip(row, names, strict=True)
+            ]
             for row in [table.headings, *table.rows]
         )
 

@@ -29,7 +29,8 @@ def breakdown_plot(gallery: Gallery, breakdown: Breakdown, results: Results) -> 
     note = "Each system against its first baseline, with 95% intervals."
     if len(systems) < len(breakdown.gains):
         note += f" These are the {len(systems)} with the highest BLEU; the table has all."
-    return gallery.add(breakdown.title, note, draw_breakdown, breakdown, systems)
+    everyone = [row.name for row in results.rows]
+    return gallery.add(breakdown.title, note, draw_breakdown, breakdown, systems, everyone)
 
 
 def sweep_plots(gallery: Gallery, sets: Sequence[Results]) -> list[Plot]:
@@ -53,10 +54,11 @@ def tuning_plots(gallery: Gallery, study: Study) -> list[Plot]:
     groups = [tuned[start : start + MOST_LINES] for start in range(0, len(tuned), MOST_LINES)]
     return [
         gallery.add(
-            "Tuning" if len(groups) == 1 else f"Tuning, part {number}",
+            "Tuning curves" if len(groups) == 1 else f"Tuning curves, part {number}",
             "A line for each run.",
             draw_curves,
             systems,
+            [system.name for system in study.systems],
         )
         for number, systems in enumerate(groups, 1)
     ]

@@ -7,15 +7,16 @@ from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from reordermt._evaluation.metrics import METRICS
 from reordermt._report import figures, page_tables
 from reordermt._report.analysis import Results, decisive
 from reordermt._report.answer import Answer
 from reordermt._report.breakdown import Breakdown
 from reordermt._report.browser import Browser, browser_of
 from reordermt._report.gallery import Gallery
-from reordermt._report.score_table import NAME_COLUMNS, ScoreTable
+from reordermt._report.score_table import ScoreTable
 from reordermt._report.study import Study, Table
-from reordermt._report.text import counted, plain
+from reordermt._report.text import NAME_COLUMNS, counted, listed, plain
 from reordermt._report.times import fill_times
 
 _ASSETS = Path(__file__).parent / "assets"
@@ -47,6 +48,7 @@ def render_page(
             for system in study.systems
             if any(run.weights for run in system.runs)
         ],
+        "signatures": _signatures(results),
         "charts": figures.chart_plots(gallery, study),
     }
     template = _environment().get_template("report.html")
@@ -63,8 +65,16 @@ def _set(results: Results, table: ScoreTable, study: Study, gallery: Gallery) ->
         "plot": figures.gains_plot(gallery, results),
         "intervals": page_tables.intervals_table(results),
         "tests": page_tables.tests_table(results, study.options),
-        "signatures": results.signatures,
     }
+
+
+def _signatures(results: Sequence[Results]) -> dict[str, dict[str, str]]:
+    """By the names of the sets that share them."""
+    grouped = {}
+    for each in results:
+        alike = [other.held_out.name for other in results if other.signatures == each.signatures]
+        grouped[listed(alike)] = {METRICS[key].title: text for key, text in each.signatures.items()}
+    return grouped
 
 
 def _numeric_columns(table: Table) -> list[bool]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from reordermt._report.score_table import NAME_COLUMNS, Cell, ScoreTable
-from reordermt._report.text import latex, markdown
+from reordermt._report.score_table import Cell, ScoreTable
+from reordermt._report.text import NAME_COLUMNS, latex, markdown
 
 
 def markdown_tables(tables: Mapping[str, ScoreTable]) -> str:

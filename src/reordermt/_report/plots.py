@@ -19,6 +19,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _MARKERS = "osD^vPX*"
 MOST_LINES = len(_COLOURS)
 _BETTER, _WORSE, _UNSURE, _INK = "#17694f", "#b3401e", "#7c858f", "#1d2329"
+_WASH = "#f5f6f8"
 _ROW_INCHES = 0.26
 _WIDE_RANGE = 20  # values that span this factor go on a logarithmic axis
 _ROOM_FOR_TICKS = 55  # characters along the x axis
@@ -29,6 +30,12 @@ Series = Mapping[str, Mapping[float | str, Estimate]]
 def _look(number: int) -> dict[str, Any]:
     rounds, place = divmod(number, MOST_LINES)
     return {"color": _COLOURS[place], "marker": _MARKERS[(place + rounds) % MOST_LINES]}
+
+
+def _looks(shown: Sequence[str], everyone: Sequence[str]) -> dict[str, dict[str, Any]]:
+    """A system looks the same in every figure, if there are colours enough for all."""
+    names = everyone if len(everyone) <= MOST_LINES else shown
+    return {name: _look(number) for number, name in enumerate(names)}
 
 
 def draw_gains(axes: Axes, results: Results) -> None:
@@ -60,13 +67,18 @@ def draw_gains(axes: Axes, results: Results) -> None:
         legend(axes, handles)
 
 
-def draw_breakdown(axes: Axes, breakdown: Breakdown, systems: Sequence[str]) -> None:
-    handles = {}
+def draw_breakdown(
+    axes: Axes, breakdown: Breakdown, systems: Sequence[str], everyone: Sequence[str]
+) -> None:
+    handles, looks = {}, _looks(systems, everyone)
     for number, name in enumerate(systems):
         values, lows, highs = zip(*breakdown.gains[name], strict=True)
-        places = np.arange(len(values)) + 0.07 * (number - (len(systems) - 1) / 2)
-        axes.vlines(places, lows, highs, color=_look(number)["color"], linewidth=0.8, alpha=0.45)
-        (handles[name],) = axes.plot(places, values, linewidth=1, **_look(number))
+        places = np.arange(len(values)) + 0.09 * (number - (len(systems) - 1) / 2)
+        axes.vlines(places, lows, highs, color=looks[name]["color"], linewidth=0.9)
+        (handles[name],) = axes.plot(places, values, linestyle="", **looks[name])
+    for place in range(1, len(breakdown.groups), 2):
+        axes.axvspan(place - 0.5, place + 0.5, color=_WASH, linewidth=0, zorder=0)
+    axes.set_xlim(-0.5, len(breakdown.groups) - 0.5)
     groups = zip(breakdown.groups, breakdown.sizes, strict=True)
     axes.set_xticks(range(len(breakdown.groups)), [f"{name}\n({size:,})" for name, size in groups])
     axes.axhline(0, color=_INK, linewidth=0.8, zorder=1)
@@ -100,13 +112,14 @@ def _value(value: float | str) -> str:
     return str(value) if isinstance(value, str | bool) else f"{value:,.10g}"
 
 
-def draw_curves(axes: Axes, systems: Sequence[System]) -> None:
-    handles = {}
-    for number, system in enumerate(systems):
+def draw_curves(axes: Axes, systems: Sequence[System], everyone: Sequence[str]) -> None:
+    handles, looks = {}, _looks([system.name for system in systems], everyone)
+    for system in systems:
         for run in system.runs:
             iterations = range(1, len(run.curve) + 1)
-            look = _look(number) | {"linewidth": 1, "markersize": 2.5}
-            (handles[system.name],) = axes.plot(iterations, run.curve, **look)
+            (handles[system.name],) = axes.plot(
+                iterations, run.curve, linewidth=1, markersize=2.5, **looks[system.name]
+            )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     _finish(axes, "iteration", "objective on dev", handles)
 

@@ -11,7 +11,6 @@ from reordermt._report.study import Options
 from reordermt._report.text import listed, p_value, signed
 
 BETTER, WORSE = "*", "†"
-NAME_COLUMNS = ("set", "system", "over")  # the others hold numbers
 
 
 class Cell(NamedTuple):
@@ -86,7 +85,7 @@ def _gain(row: Row) -> Cell:
 
 def _shared_baselines(rows: Sequence[Row]) -> list[str]:
     """The first baseline, the second and so on, if they are the same for all that have them."""
-    longest = list(max((row.against for row in rows), key=len))
+    longest = list(max(rows, key=lambda row: len(row.against)).against)
     shared = all(list(row.against) == longest[: len(row.against)] for row in rows)
     return longest if shared else []
 
@@ -109,7 +108,7 @@ def _notes(results: Results, options: Options, has_published: bool) -> list[str]
 def _comparison_notes(rows: Sequence[Row], options: Options) -> list[str]:
     shared = _shared_baselines(rows)
     if max(len(row.against) for row in rows) == 1:
-        first, which = shared[0] if shared else "the baseline under “over”", "it"
+        first, which = shared[0] if shared else "the baseline under “over”", "the baseline"
     elif shared:
         first = shared[0]
         which = " or ".join(f"{name} ({_letter(rank)})" for rank, name in enumerate(shared))

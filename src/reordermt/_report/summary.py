@@ -8,13 +8,12 @@ from typing import Any
 from rich.cells import cell_len
 
 from reordermt._core.formats import Format
-from reordermt._report.text import one_line
+from reordermt._report.text import NAME_COLUMNS, one_line
 
 _FORMAT = Format("summary", 1)
 _FILE = "summary.json"
 _WIDTH = 90
 _GAP = "  "
-_NAME_COLUMNS = ("set", "system", "over")
 _DISPENSABLE = ("NIST", "METEOR", "chrF", "length", "Kendall", "TER", "paper")  # first to go first
 
 
@@ -46,4 +45,4 @@ def summary_lines(summary: Mapping[str, Any]) -> list[str]:
 
 def _padded(cell: str, width: int, heading: str) -> str:
     padding = " " * (width - cell_len(cell))
-    return cell + padding if heading in _NAME_COLUMNS else padding + cell
+    return cell + padding if heading in NAME_COLUMNS else padding + cell

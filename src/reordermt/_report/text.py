@@ -4,6 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
+NAME_COLUMNS = ("set", "system", "over", "baseline")  # of score tables; the others hold numbers
+
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _NUMBER = re.compile(r"[+-]?\d[\d,]*(\.\d+)?(e[+-]?\d+)?%?")
 _LATEX = str.maketrans(
@@ -38,11 +40,11 @@ def markdown(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~$#])", r"\\\1", one_line(text))
 
 
-def spreadsheet(text: str) -> str:
+def spreadsheet(text: str, is_name: bool = True) -> str:
     """What a spreadsheet would run as a formula gets an apostrophe in front."""
     text = one_line(text)
-    formula = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text)
-    return f"'{text}" if formula else text
+    number = not is_name and _NUMBER.fullmatch(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) and not number else text
 
 
 def signed(number: float, decimals: int = 2) -> str:
