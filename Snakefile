@@ -6,7 +6,7 @@ it exists, or it is made. What the stages do is in src/reordermt/_stages/.
 
 from pathlib import Path
 
-from reordermt._experiment.workflow import Experiment
+from reordermt._planning.workflow import Experiment
 
 experiment = Experiment(config, workflow.configfiles, Path(workflow.basedir, "config.yaml"))
 

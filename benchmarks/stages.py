@@ -15,8 +15,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from reordermt._core.formats import read_json
-from reordermt._experiment.loading import load_config
-from reordermt._experiment.planning import make_plan
+from reordermt._config.loading import load_config
+from reordermt._planning.experiment import make_plan
 
 
 def measure(config: Path, results: Path, options: list[str]) -> None:

@@ -4,7 +4,7 @@ import pytest
 
 from reordermt._core.errors import InputError
 from reordermt._experiment import config as schema
-from reordermt._experiment.loading import load_config
+from reordermt._config.loading import load_config
 from tests.commands import ROOT, write_toy
 
 GOOD = """\

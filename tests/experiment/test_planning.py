@@ -4,9 +4,9 @@ import pytest
 
 from reordermt._core.errors import InputError
 from reordermt._core.sources import modules_behind
-from reordermt._experiment.code_digest import without_comments
-from reordermt._experiment.loading import load_config
-from reordermt._experiment.planning import make_plan
+from reordermt._planning.code_digest import without_comments
+from reordermt._config.loading import load_config
+from reordermt._planning.experiment import make_plan
 from tests.commands import lines_of, write, write_config, write_toy
 
 AFTER_TUNING = {"pack", "decode", "score", "report"}

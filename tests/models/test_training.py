@@ -10,7 +10,7 @@ from reordermt._models.extraction import Limits
 from reordermt._models.grammar import Grammar
 from reordermt._models.moses_rules import read_rule_table
 from reordermt._models.rules import extracted_rules
-from reordermt._models.training import train_grammar
+from reordermt._models.training import Text, train_grammar
 from tests.helpers import MOSES_LIMITS, grammar_of, rows_by_sides
 from tests.oracles import alignments, grammars
 
@@ -43,7 +43,7 @@ def test_grammar_equals_its_twin(corpus, limits):
 def test_grammar_equals_moses(reference):
     source, target = read_tokens(reference / "train.zh"), read_tokens(reference / "train.en")
     links = read_links(reference / "links.grow-diag-final-and")
-    ours = train_grammar(source, target, links, MOSES_LIMITS, threads=2)
+    ours, _ = train_grammar(Text.of(source, target, links), MOSES_LIMITS, threads=2)
     moses = read_rule_table(reference / "rule-table.gz", 4, orientation=False)
     our_rows, moses_rows = rows_by_sides(ours), rows_by_sides(moses)
     assert len(our_rows) == 456_505

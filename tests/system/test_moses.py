@@ -9,7 +9,7 @@ from reordermt._corpus.reading import read_lines
 from reordermt._decoding.chart import decoder as chart_decoder
 from reordermt._decoding.chart.parsing import Hypergraph, parse
 from reordermt._decoding.decoder import Beam
-from reordermt._system.moses import load_moses
+from reordermt._moses.loading import load_moses
 
 FILES = {
     "moses.ini": """\

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from reordermt._cli.progress import Progress
 from reordermt._core.errors import InputError
-from reordermt._experiment.loading import load_config
+from reordermt._config.loading import load_config
 from reordermt._experiment.plan import Plan
-from reordermt._experiment.planning import make_plan
+from reordermt._planning.experiment import make_plan
 
 _POLL_SECONDS = 0.2
 _PROFILE_OPTIONS = ("--profile", "--workflow-profile")

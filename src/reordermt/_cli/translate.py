@@ -11,8 +11,8 @@ from reordermt._core.errors import InputError
 from reordermt._corpus.reading import line_batches, require_encoding
 from reordermt._decoding.derivation import Step
 from reordermt._system.folder import load_system
-from reordermt._system.moses import load_moses
-from reordermt._system.moses_text import escape
+from reordermt._moses.loading import load_moses
+from reordermt._moses.text import escape
 from reordermt._system.translator import Translation, Translator
 
 _SEPARATOR = "|||"

@@ -77,6 +77,11 @@ class Ragged(NamedTuple):
         """The same rows, with only the values that a mask chooses."""
         return Ragged(self.values[chosen], offsets_of(chosen)[self.offsets])
 
+    def prefixed(self, firsts: Array) -> "Ragged":
+        """Each row after one more value."""
+        values = np.insert(self.values, self.offsets[:-1], firsts)
+        return Ragged(values, self.offsets + np.arange(len(self.offsets)))
+
     def take(self, rows: Array) -> "Ragged":
         starts = self.offsets[rows]
         lengths = self.offsets[rows + 1] - starts

@@ -3,6 +3,8 @@
 import json
 import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,8 +20,8 @@ class Format(NamedTuple):
     name: str
     version: int
 
-    def write(self, path: Path, content: dict[str, Any]) -> None:
-        write_json(path, {"format": self.name, "version": self.version, **content})
+    def write(self, path: Path, content: dict[str, Any], indent: int | None = 1) -> None:
+        write_json(path, {"format": self.name, "version": self.version, **content}, indent)
 
     def read(self, path: Path) -> dict[str, Any]:
         content = read_json(path)
@@ -44,12 +46,26 @@ def read_json(path: Path) -> Any:
         raise InputError("is truncated or damaged", REBUILD, path) from None
 
 
-def write_json(path: Path, content: Any) -> None:
+def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
     """Write so that a reader sees the old file or the new one, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
-    partial.write_text(json.dumps(content, ensure_ascii=False, indent=1) + "\n", encoding="utf-8")
+    partial.write_text(json.dumps(content, ensure_ascii=False, indent=indent) + "\n", encoding="utf-8")
     partial.replace(path)
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """A folder to fill, which then appears at `path` whole. Nothing is overwritten."""
+    if path.exists() and (not path.is_dir() or any(path.iterdir())):
+        raise InputError("exists already", "Choose another folder, or delete this one.", path)
+    partial = path.absolute().with_name(f".{path.absolute().name}.{os.getpid()}")
+    partial.mkdir(parents=True)
+    try:
+        yield partial
+        partial.rename(path)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
 
 
 def clone(source: Path, destination: Path) -> None:

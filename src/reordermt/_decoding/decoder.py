@@ -8,7 +8,9 @@ from typing import NamedTuple, Protocol
 from reordermt._core.arena import NoRoomError
 from reordermt._core.arrays import Array
 from reordermt._core.threads import map_threads
+from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.kbest import Ranking
 from reordermt._decoding.nbest import Nbest, read_nbest
@@ -17,6 +19,7 @@ from reordermt._models.features import Feature, dense_width
 MAX_WORDS = 200  # a longer sentence is translated in pieces
 _BREAKS = (set(".!?。！？؟।"), set(";:；："), set(",，、،"))  # where to cut, best first
 _FIRST_ROOM = 1 << 16
+NO_LIMIT = 2**31 - 1  # what kernels take for a limit of 0
 
 Sentence = Sequence[str]
 
@@ -52,8 +55,14 @@ class Decoder(Protocol):
     def vocabulary(self) -> Vocabulary:
         """Numbers the words of translations. It grows as words pass through."""
 
-    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam], Search]:
-        """Do all that does not depend on the weights. No sentence is empty."""
+    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
+        """Do all that does not depend on the weights. No sentence is empty.
+
+        The function that this returns takes the weights, the beam and a number of threads.
+        """
+
+    def explain(self, nbest: Nbest, rank: int) -> list[Step]:
+        """The top steps of a translation, in target order."""
 
 
 class Batch:
@@ -70,7 +79,7 @@ class Batch:
         self._search_with = decoder.prepare(pieces)
 
     def decode(self, weights: Array, beam: Beam, nbest: int, threads: int) -> list[Nbest]:
-        search = self._search_with(weights, beam)
+        search = self._search_with(weights, beam, threads)
         worker = _Worker(search, nbest)
         pieces = iter(map_threads(worker.decode, range(self._pieces), threads))
         results = []
@@ -78,7 +87,7 @@ class Batch:
             result = next(pieces) if cuts[1:] else Nbest.of_nothing(self._width, search.options)
             for start in cuts[1:-1]:
                 result = result.followed_by(next(pieces), start, nbest)
-            results.append(result)
+            results.append(result._replace(notes=search))
         return results
 
 
@@ -108,6 +117,6 @@ def _cut_points(sentence: Sentence) -> list[int]:
     cuts = [0]
     while len(sentence) - cuts[-1] > MAX_WORDS:
         ends = range(cuts[-1] + MAX_WORDS, cuts[-1], -1)
-        marked = (end for marks in _BREAKS for end in ends if sentence[end - 1] in marks)
+        marked = (end for marks in _BREAKS for end in ends if word_of(sentence[end - 1]) in marks)
         cuts.append(next(marked, ends[0]))
     return [*cuts, len(sentence)] if sentence else cuts

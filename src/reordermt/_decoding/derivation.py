@@ -10,13 +10,13 @@ from reordermt._models.symbols import is_gap
 
 @dataclass(frozen=True)
 class Step:
-    """One rule, applied to the source words from `start` to `end`."""
+    """One rule, phrase or template, applied to the source words from `start` to `end`."""
 
-    option: int
     start: int
     end: int
     target: list["int | Step"]  # word ids, and the steps that fill gaps
     links: list[tuple[int, int]]  # a source word of the sentence, and a place in `target`
+    label: str = ""
 
 
 def derivation(nbest: Nbest, rank: int) -> list[Step]:
@@ -47,7 +47,7 @@ def _read_step(
     places = list(target)
     links = options.links.row(option).tolist()
     word_links = [(source[i], places.index(j)) for i, j in links if symbols[j] >= 0]
-    return Step(option, start, end, list(target.values()), word_links)
+    return Step(start, end, list(target.values()), word_links)
 
 
 def word_links(steps: Sequence[Step]) -> list[tuple[int, int]]:

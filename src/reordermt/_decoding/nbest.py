@@ -1,7 +1,7 @@
 """N-best lists: the words, feature values and steps of a forest's best derivations."""
 
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,7 @@ _VISIT = record(derivation="i4", symbol="i8")  # where the walk stands in an opt
 
 
 class Nbest(NamedTuple):
-    """Translations of one sentence, best first. Every field but `options` has a row for each."""
+    """Translations of one sentence, best first. Arrays have a row for each."""
 
     scores: Array
     values: Array  # the stateless features, then the stateful ones
@@ -25,6 +25,7 @@ class Nbest(NamedTuple):
     words: Ragged
     steps: Ragged  # the edges of the derivation, top-down and in target order
     options: Options
+    notes: Any = None  # the search that found them, for its decoder to explain them with
 
     @staticmethod
     def of_nothing(values: int, options: Options) -> "Nbest":

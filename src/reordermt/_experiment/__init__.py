@@ -1,1 +1,1 @@
-"""From a config to a plan of cached artifacts."""
+"""A planned experiment: its jobs, and what becomes of their outputs."""

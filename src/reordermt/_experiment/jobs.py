@@ -9,6 +9,8 @@ from reordermt._core.formats import Format
 
 MANIFEST = Format("artifact", 1)
 MANIFEST_FILE = "manifest.json"
+STATISTICS = Format("statistics", 1)
+STATISTICS_FILE = "statistics.json"
 CACHE = "cache"
 
 
@@ -17,6 +19,7 @@ class Job:
     stage: str
     name: str  # LABEL-DIGEST
     title: str  # for people
+    code: str  # the digest of what it runs
     settings: dict[str, Any]
     inputs: dict[str, list[str]]  # paths
     keys: dict[str, list[str]]  # what the digest took for each input
@@ -50,6 +53,13 @@ class Job:
     def path(self, name: str) -> Path:
         (path,) = self.paths(name)
         return path
+
+    def optional_path(self, name: str) -> Path | None:
+        return next(iter(self.paths(name)), None)
+
+    def write_statistics(self, statistics: dict[str, float]) -> None:
+        """A row for one of the report's tables."""
+        STATISTICS.write(self.output / STATISTICS_FILE, {"row": statistics})
 
     def to_json(self) -> str:
         fields = asdict(self)

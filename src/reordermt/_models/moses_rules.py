@@ -1,9 +1,9 @@
-"""Moses's hierarchical rule tables."""
+"""Moses's rule, phrase and reordering tables."""
 
 import math
 import re
 from array import array
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._alignment.links import LINK, parse_links
-from reordermt._core.arrays import Ragged, offsets_of
+from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import raw_lines
 from reordermt._corpus.vocabulary import Vocabulary
@@ -24,7 +24,10 @@ _FLOOR = -100.0  # Moses's log of 0
 _GAP, _LEFT_SIDE = "[X][X]", "[X]"
 _LABELLED = re.compile(r"\[[^\]]+\]\[[^\]]+\]")
 _ORIENTATION = re.compile(r"\{\{Orientation ([^}]*)\}\}")
-_REMEDY = "Give a text rule table as Moses's train-model.perl -hierarchical writes it."
+_REMEDY = "Give a text table as Moses's train-model.perl writes it."
+
+_Side = tuple[int, ...]
+_Links = list[tuple[int, int]]
 
 
 class TableLine(NamedTuple):
@@ -36,18 +39,18 @@ class TableLine(NamedTuple):
     rest: str
 
 
-def table_lines(path: Path, scores: int) -> Iterator[TableLine]:
+def table_lines(path: Path, scores: int, min_fields: int = 4) -> Iterator[TableLine]:
     for number, line in enumerate(raw_lines(path), 1):
         fields = line.split("|||", 4)
         if len(fields) == 1 and not line.strip():
             continue
-        if len(fields) < 4:
+        if len(fields) < min_fields:
             cause = "expected `source ||| target ||| scores ||| links`"
             raise InputError(cause, _REMEDY, path, number)
         probabilities = _numbers(fields[2], scores, path, number)
         logs = [max(math.log(p), _FLOOR) if p > 0 else _FLOOR for p in probabilities]
         source, target = fields[0].strip(" \ufeff"), fields[1].strip(" ")
-        yield TableLine(number, source, target, logs, fields[3], "".join(fields[4:]))
+        yield TableLine(number, source, target, logs, "".join(fields[3:4]), "".join(fields[4:]))
 
 
 def _numbers(text: str, expected: int, path: Path, line: int) -> list[float]:
@@ -66,29 +69,68 @@ def read_rule_table(path: Path, scores: int, orientation: bool) -> Grammar:
 
     Its orientation "counts" are the table's probabilities, to be used without smoothing.
     """
+    orientations = array("f")
+
+    def lines() -> Iterator[TableLine]:
+        for line in table_lines(path, scores):
+            if orientation:
+                orientations.extend(_read_orientation(line, path))
+            yield line
+
+    grammar, line_of_row = _read_table(path, lines(), _read_source, _read_target)
+    if not orientation:
+        return grammar
+    grammar.rules["orientation"] = line_of_row
+    counts = np.array(orientations).reshape(-1, DIRECTIONS, ORIENTATIONS)
+    return grammar._replace(orientation_counts=counts)
+
+
+def read_phrase_table(
+    path: Path, scores: int, reordering_tables: Sequence[Path]
+) -> tuple[Grammar, list[Array]]:
+    """A phrase table, and its rows' log probabilities in each reordering table; 0 where absent."""
+    numbers: dict[tuple[str, str], int] = {}
+
+    def lines() -> Iterator[TableLine]:
+        for number, line in enumerate(table_lines(path, scores, min_fields=3)):
+            numbers[line.source, line.target] = number
+            yield line
+
+    table, line_of_row = _read_table(path, lines(), _read_words, _read_phrase_target)
+    reordering = np.zeros((len(reordering_tables), len(line_of_row), DIRECTIONS * ORIENTATIONS), "f4")
+    for logprobs, file in zip(reordering, reordering_tables, strict=True):
+        for line in table_lines(file, DIRECTIONS * ORIENTATIONS, min_fields=3):
+            if (number := numbers.get((line.source, line.target))) is not None:
+                logprobs[number] = line.scores
+    return table, [part[line_of_row].reshape(-1, DIRECTIONS, ORIENTATIONS) for part in reordering]
+
+
+def _read_table(
+    path: Path,
+    lines: Iterable[TableLine],
+    source_reader: Callable[[Vocabulary, str], _Side],
+    target_reader: Callable[[Vocabulary, str, _Side, _Links], _Side],
+) -> tuple[Grammar, Array]:
+    """The table, and which of the lines each of its rows came from."""
     source_vocabulary, target_vocabulary = Vocabulary(), Vocabulary()
-    read_source = lru_cache(1)(partial(_read_source, source_vocabulary))  # tables are sorted
-    link_patterns: dict[str, tuple[int, list[tuple[int, int]]]] = {}
-    sources: dict[tuple[int, ...], int] = {}
-    targets: dict[tuple[int, ...], int] = {}
-    ids, logs, orientations = array("i"), array("f"), array("f")
-    for line in table_lines(path, scores):
+    read_source = lru_cache(1)(partial(source_reader, source_vocabulary))  # tables are sorted
+    link_patterns: dict[str, tuple[int, _Links]] = {}
+    sources: dict[_Side, int] = {}
+    targets: dict[_Side, int] = {}
+    ids, logs = array("i"), array("f")
+    for line in lines:
         if line.links not in link_patterns:
-            link_patterns[line.links] = (
-                len(link_patterns),
-                parse_links(line.links, path, line.number),
-            )
+            links = parse_links(line.links, path, line.number)
+            link_patterns[line.links] = len(link_patterns), links
         pattern, links = link_patterns[line.links]
         try:
             source = read_source(line.source)
-            target = _read_target(target_vocabulary, line.target, source, links)
+            target = target_reader(target_vocabulary, line.target, source, links)
         except ValueError as error:
             raise InputError(str(error), _REMEDY, path, line.number) from None
         ids.append(sources.setdefault(source, len(sources)))
         ids.extend((targets.setdefault(target, len(targets)), pattern))
         logs.extend(line.scores)
-        if orientation:
-            orientations.extend(_read_orientation(line, path))
     if not sources:
         raise InputError("holds no rules", _REMEDY, path)
 
@@ -98,20 +140,40 @@ def read_rule_table(path: Path, scores: int, orientation: bool) -> Grammar:
     order = np.argsort(node_of_source[table[:, 0]], kind="stable")
     source_of, target_of, links_of = table[order].T
     rules = rules_of(source_sides, source_of, target_sides, target_of)
-    rules["links"], rules["orientation"] = links_of, order if orientation else 0
+    rules["links"] = links_of
     none = np.zeros((1, DIRECTIONS, ORIENTATIONS), np.float32)
-    return Grammar(
+    grammar = Grammar(
         source_vocabulary,
         target_vocabulary,
         tree,
         offsets_of(np.bincount(node_of_source[source_of], minlength=len(tree.symbol))),
         rules,
-        np.array(logs).reshape(len(rules), scores)[order],
+        np.array(logs).reshape(len(rules), -1)[order],
         target_sides,
         Ragged.of((links for _, links in link_patterns.values()), LINK),
-        np.array(orientations).reshape(-1, DIRECTIONS, ORIENTATIONS) if orientation else none,
+        none,
         none[0].astype(np.float64),
     )
+    return grammar, order
+
+
+def _read_words(vocabulary: Vocabulary, side: str) -> _Side:
+    words = tuple(vocabulary.add(word) for word in side.split(" ") if word)
+    if not 0 < len(words) <= MAX_SYMBOLS:
+        raise ValueError(f"a phrase is empty, or has over {MAX_SYMBOLS} words")
+    return words
+
+
+def _read_phrase_target(vocabulary: Vocabulary, side: str, source: _Side, links: _Links) -> _Side:
+    target = _read_words(vocabulary, side) if side else ()
+    _require_inside(links, len(source), len(target))
+    return target
+
+
+def _require_inside(links: _Links, source_length: int, target_length: int) -> None:
+    for i, j in links:
+        if i >= source_length or j >= target_length:
+            raise ValueError(f"the link {i}-{j} lies outside the rule")
 
 
 def _symbols(side: str) -> list[str]:
@@ -126,7 +188,7 @@ def _symbols(side: str) -> list[str]:
     return symbols
 
 
-def _read_source(vocabulary: Vocabulary, side: str) -> tuple[int, ...]:
+def _read_source(vocabulary: Vocabulary, side: str) -> _Side:
     symbols = _symbols(side)
     if symbols.count(_GAP) > MAX_GAPS or symbols in ([], [_GAP]):
         raise ValueError(f"a source side is empty, is one gap alone, or has over {MAX_GAPS} gaps")
@@ -134,15 +196,12 @@ def _read_source(vocabulary: Vocabulary, side: str) -> tuple[int, ...]:
     return tuple(next(gaps) if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols)
 
 
-def _read_target(
-    vocabulary: Vocabulary, side: str, source: tuple[int, ...], links: list[tuple[int, int]]
-) -> tuple[int, ...]:
+def _read_target(vocabulary: Vocabulary, side: str, source: _Side, links: _Links) -> _Side:
     symbols = _symbols(side)
     target = [None if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols]
     gaps = []
+    _require_inside(links, len(source), len(target))
     for i, j in links:
-        if i >= len(source) or j >= len(target):
-            raise ValueError(f"the link {i}-{j} lies outside the rule")
         if (source[i] < 0) != (symbols[j] == _GAP):
             raise ValueError(f"the link {i}-{j} joins a word and a gap")
         if source[i] < 0:

@@ -9,6 +9,7 @@ from reordermt._core.jit import as_int, inline
 from reordermt._models.symbols import SECOND_GAP
 
 ROOT = 0
+NO_SYMBOL = np.iinfo(np.int32).max  # stands for a word that the table does not know
 
 
 class PrefixTree(NamedTuple):

@@ -20,13 +20,14 @@ class Translation(NamedTuple):
     source: list[str]  # tokens
     nbest: Nbest
     rank: int
+    decoder: Decoder
 
     @property
     def score(self) -> float:
         return float(self.nbest.scores[self.rank])
 
     def steps(self) -> list[Step]:
-        return derivation(self.nbest, self.rank)
+        return self.decoder.explain(self.nbest, self.rank)
 
     def links(self) -> list[tuple[int, int]]:
         return word_links(self.steps())
@@ -50,7 +51,7 @@ class Translator:
             for sentence, result in zip(sentences, results, strict=True):
                 yield [
                     Translation(
-                        self.target.to_text([words[i] for i in ids]), sentence, result, rank
+                        self.target.to_text([words[i] for i in ids]), sentence, result, rank, self.decoder
                     )
                     for rank, ids in enumerate(result.words.lists())
                 ]

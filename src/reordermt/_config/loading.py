@@ -1,15 +1,17 @@
 """Reading a config file, and saying on which line it is wrong."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, ClassVar, get_args
+from typing import Any, ClassVar
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.reading import raw_lines
-from reordermt._experiment.config import Config, ConflictError
+from reordermt._config.experiment import Config
+from reordermt._config.fields import ConflictError
+from reordermt._config.sweeps import expand_sweeps, parts_of
 
 _Keys = Sequence[str | int]
 _KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
@@ -47,17 +49,21 @@ def load_config(path: Path) -> Config:
     if not isinstance(content, dict):
         raise InputError("is not a config", "Write `key: value` lines, as in config.yaml.", path)
     try:
-        context = {"folder": path.absolute().parent}
+        content, points = expand_sweeps(content)
+        context = {"folder": path.absolute().parent, "text": text, "points": points}
         return Config.model_validate({"name": path.stem} | content, context=context)
+    except ConflictError as error:
+        keys, cause, remedy = list(error.keys), error.cause, error.remedy
     except ValidationError as error:
         # A misspelt key also leaves a required one missing, and says more.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         keys, cause, remedy = _explain(dict(first))
-        name = ".".join(map(str, keys))
-        raise InputError(f"{name}: {cause}", remedy, path, _line_of(tree, keys)) from None
+        if keys[:1] == ["systems"] and keys[1:] and keys[1] in points:
+            keys[1] = points[keys[1]].origin
+    raise InputError(f"{'.'.join(map(str, keys))}: {cause}", remedy, path, _line_of(tree, keys))
 
 
-def _explain(error: dict[str, Any]) -> tuple[_Keys, str, str]:
+def _explain(error: dict[str, Any]) -> tuple[list[Any], str, str]:
     keys = [key for key in error["loc"] if key != "[key]"]
     given, kind = error["input"], error["type"]
     if kind == "extra_forbidden":
@@ -65,8 +71,9 @@ def _explain(error: dict[str, Any]) -> tuple[_Keys, str, str]:
     if kind == "missing":
         return keys, "is missing", "Add it."
     if kind == "literal_error":
-        annotation = _section_at(keys[:-1]).model_fields[str(keys[-1])].annotation
-        choices = [part for part in _parts(annotation) if isinstance(part, str)]
+        keys = [key for key in keys if isinstance(key, str)]  # not the place in a list
+        annotation = _section_at(keys[:-1]).model_fields[keys[-1]].annotation
+        choices = [part for part in parts_of(annotation) if isinstance(part, str)]
         return keys, f"'{given}' is not a valid value", suggest(str(given), choices)
     if kind == "value_error":
         problem = error["ctx"]["error"]
@@ -78,12 +85,6 @@ def _explain(error: dict[str, Any]) -> tuple[_Keys, str, str]:
     return keys, shown, f"{error['msg']}."
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
-    yield annotation
-    for argument in get_args(annotation):
-        yield from _parts(argument)
-
-
 def _section_at(keys: _Keys) -> type[BaseModel]:
     section: type[BaseModel] = Config
     remaining = iter(keys)
@@ -91,7 +92,7 @@ def _section_at(keys: _Keys) -> type[BaseModel]:
         annotation = section.model_fields[str(key)].annotation
         if getattr(annotation, "__origin__", None) is dict:
             next(remaining, None)  # the name of a system or a set
-        section = next(p for p in _parts(annotation) if hasattr(p, "model_fields"))
+        section = next(p for p in parts_of(annotation) if hasattr(p, "model_fields"))
     return section
 
 

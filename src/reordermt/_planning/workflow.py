@@ -65,8 +65,8 @@ class Experiment:
 
 
 def _plan_from(config_files: Sequence[Path], default: Path, results: Path) -> Plan:
-    from reordermt._experiment.loading import load_config
-    from reordermt._experiment.planning import make_plan
+    from reordermt._config.loading import load_config
+    from reordermt._planning.experiment import make_plan
 
     if len(config_files) > 1:
         raise InputError("several config files were given", "Give one.")

@@ -62,6 +62,15 @@ class MosesIni:
             )
         return features
 
+    def of_kind(self, kind: str) -> list[IniFeature]:
+        return [feature for feature in self.features if feature.kind == kind]
+
+    def exactly(self, kind: str, number: int, wanted: str) -> list[IniFeature]:
+        found = self.of_kind(kind)
+        if len(found) != number:
+            self.refuse(f"has {len(found)} {kind} features", f"List {wanted} under [feature].")
+        return found
+
     def whole_number(self, text: str, line: int) -> int:
         if not re.fullmatch(r"[0-9]{1,9}", text):
             self.refuse(f"'{text}' is not a whole number", "Correct it.", line)

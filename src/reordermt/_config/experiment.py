@@ -1,0 +1,171 @@
+"""The top-level keys of a config."""
+
+from typing import Annotated, NamedTuple, Self
+
+from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, model_validator
+
+from reordermt._config.corpus import DEV, Corpus
+from reordermt._config.fields import (
+    ONE_OR_MORE,
+    ConflictError,
+    Name,
+    Names,
+    Section,
+    Seed,
+    require_distinct,
+)
+from reordermt._config.stages import Stages
+from reordermt._config.system import Runs, System
+from reordermt._core.errors import InputError, suggest
+from reordermt._syntax.choices import choose_parser, choose_tagger
+
+_IBM4_MAX_LENGTH = 200
+_Language = Annotated[str, Field(pattern=r"^[A-Za-z][\w-]{0,30}$")]
+_Pattern = Annotated[str, Field(pattern=r"^\S+( \S+)+$")]
+
+
+def _not_cache(name: str) -> str:
+    if name.lower() in ("cache", ".snakemake"):
+        raise InputError(f"results/{name} is reserved", "Choose another name.")
+    return name
+
+
+class Point(NamedTuple):
+    """Where in a sweep a system is."""
+
+    origin: str  # the system's name in the file
+    values: dict[str, str]  # by key
+
+
+class Languages(Section):
+    source: _Language
+    """A code such as `zh` or `pt-BR`."""
+    target: _Language
+    """Likewise."""
+
+
+class Evaluation(Section):
+    lowercase: bool | None = None
+    """Whether scores ignore case. By default they do if `corpus.case` is `lowercase`."""
+    meteor_synonyms: bool = False
+    """Whether METEOR matches synonyms, which needs nltk's WordNet."""
+    holm: bool = False
+    """Whether significance marks are Holm-corrected."""
+    resamples: Annotated[int, Field(ge=100, le=1_000_000)] = 10_000
+    """Of the significance tests."""
+    seed: Seed = 1
+    """Of the significance tests."""
+    patterns: Annotated[list[_Pattern], ONE_OR_MORE] = []
+    """Source tag sequences, such as `NOUN ADJ`. The report says how often each comes out in order."""
+
+
+class Config(Stages):
+    name: Annotated[Name, AfterValidator(_not_cache)]
+    """Of the folder under `results/`. By default, the config file's name."""
+    languages: Languages
+    """The language pair."""
+    corpus: Corpus
+    """The text."""
+    systems: Annotated[dict[Name, System], Field(min_length=1)] = {
+        "hiero": System(model="hiero"),
+        "hiero-orientation": System(model="hiero", orientation="bidirectional"),
+    }
+    """The systems to build, by name. By default, Hiero without and with orientation."""
+    baseline: Names | None = None
+    """The system or systems that others are compared with. By default, the first."""
+    runs: Runs = 1
+    """How often each system is tuned."""
+    evaluation: Evaluation = Evaluation()
+    """Scores and significance."""
+
+    _text: str = PrivateAttr("")
+    _points: dict[str, Point] = PrivateAttr({})
+
+    @property
+    def text(self) -> str:
+        return self._text
+
+    def point(self, name: str) -> Point:
+        return self._points.get(name, Point(name, {}))
+
+    def system(self, name: str) -> System:
+        """A system, with the top-level sections filled in wherever it is silent."""
+        own = self.systems[name]
+        sections = {s: getattr(self, s).overlaid(getattr(own, s)) for s in Stages.model_fields}
+        if own.lm.model_fields_set & {"order", "text"}:
+            sections["lm"] = sections["lm"].model_copy(update={"arpa": None})
+        return own.model_copy(update=sections | {"runs": own.runs or self.runs})
+
+    def baselines(self, name: str) -> list[str]:
+        """Of a baseline that is a sweep, the point that shares most values with this system."""
+        own, wanted = self.point(name).values.items(), self.systems[name].baseline or self.baseline
+
+        def nearest(baseline: str) -> str:
+            points = [n for n in self.systems if baseline in (n, self.point(n).origin)]
+            return max(points, key=lambda n: len(own & self.point(n).values.items()))
+
+        return list(map(nearest, wanted or [self.point(next(iter(self.systems))).origin]))
+
+    @model_validator(mode="after")
+    def _consistent(self, info: ValidationInfo) -> Self:
+        assert info.context is not None
+        self._text, self._points = info.context.get("text", ""), info.context.get("points", {})
+        require_distinct(self.systems, "systems")
+        self._check_baselines(self.baseline)
+        if download := self.corpus.download:
+            for side, language in self.languages:
+                if language not in download.columns:
+                    remedy = suggest(language, download.columns)
+                    cause = f"the download has no column for '{language}'"
+                    raise ConflictError(cause, remedy, "languages", side)
+        for name, own in self.systems.items():
+            self._check_baselines(own.baseline, "systems", name)
+            self._check_sets(name)
+            self._check_alignment(name)
+            self._check_tools(name)
+            self._check_optimizer(name)
+        return self
+
+    def _where(self, name: str, section: str) -> tuple[str, ...]:
+        is_own = getattr(self.systems[name], section).model_fields_set
+        return ("systems", name, section) if is_own else (section,)
+
+    def _check_baselines(self, baselines: list[str] | None, *where: str) -> None:
+        known = dict.fromkeys([*(self.point(name).origin for name in self.systems), *self.systems])
+        for baseline in baselines or []:
+            if baseline not in known:
+                cause = f"'{baseline}' is not a system"
+                raise ConflictError(cause, suggest(baseline, known), *where, "baseline")
+
+    def _check_sets(self, name: str) -> None:
+        sets = [*self.corpus.test, *["test"] * bool(self.corpus.download), DEV]
+        for named in self.systems[name].published.keys() - sets:
+            cause = f"'{named}' is not a set"
+            raise ConflictError(cause, suggest(named, sets), "systems", name, "published")
+
+    def _check_alignment(self, name: str) -> None:
+        system, train = self.system(name), self.corpus.train
+        realigns = system.preorder == "sbr" and system.sbr.links == "realign"
+        if train and train.alignment and system.alignment.model_fields_set and not realigns:
+            cause = "cannot apply to the links in corpus.train.alignment"
+            raise ConflictError(cause, "Drop one of them.", *self._where(name, "alignment"))
+        if system.alignment.aligner == "ibm4" and self.corpus.max_length > _IBM4_MAX_LENGTH:
+            remedy = f"Lower it to {_IBM4_MAX_LENGTH}."
+            raise ConflictError("is too long for IBM-4", remedy, "corpus", "max_length")
+
+    def _check_tools(self, name: str) -> None:
+        for section, choose in ("tagger", choose_tagger), ("parser", choose_parser):
+            for side, language in self.languages:
+                try:
+                    choose(getattr(getattr(self.system(name), section), side), language)
+                except InputError as error:
+                    where = self._where(name, section)
+                    raise ConflictError(error.cause, error.remedy, *where, side) from None
+
+    def _check_optimizer(self, name: str) -> None:
+        system = self.system(name)
+        is_sparse = system.labels != "none" and system.matching == "soft"
+        if is_sparse and system.label_features == "sparse" and system.tuning.optimizer != "mira":
+            cause = f"{system.tuning.optimizer} cannot tune the sparse label features of {name}"
+            remedy = "Choose `optimizer: mira`, or `label_features: basic`."
+            raise ConflictError(cause, remedy, *self._where(name, "tuning"), "optimizer")

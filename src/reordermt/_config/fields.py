@@ -1,0 +1,76 @@
+"""What all sections of the config share. The text under a key is its entry in docs/config.md."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    model_validator,
+)
+
+from reordermt._core.errors import InputError, suggest
+
+
+class ConflictError(InputError):
+    """Keys that are valid alone but not together. `keys` leads to the one to change."""
+
+    def __init__(self, cause: str, remedy: str, *keys: str) -> None:
+        super().__init__(cause, remedy)
+        self.keys = keys
+
+
+def existing_file(path: Path, info: ValidationInfo) -> Path:
+    assert info.context is not None
+    full: Path = info.context["folder"] / os.path.expanduser(path)  # noqa: PTH111 - never raises
+    if full.is_file():
+        return full
+    if full.parent.is_dir() and (files := sorted(f.name for f in full.parent.iterdir())):
+        raise InputError(f"there is no file {full}", suggest(full.name, files))
+    raise InputError(f"there is no file {full}", "Paths are relative to the config's folder.")
+
+
+def _printable(name: str) -> str:
+    if not name.strip(" .") or not name.isprintable() or len(name.encode()) > 80:
+        raise InputError("a name needs 1 to 80 bytes of printable text", "Choose another.")
+    return name
+
+
+ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+DISTINCT = AfterValidator(lambda values: list(dict.fromkeys(values)))
+
+File = Annotated[Path, AfterValidator(existing_file)]
+Files = Annotated[list[File], ONE_OR_MORE]
+Name = Annotated[str, AfterValidator(_printable)]
+Names = Annotated[list[str], ONE_OR_MORE, DISTINCT]
+Length = Annotated[int, Field(ge=1, le=100)]
+Seed = Annotated[int, Field(ge=0, lt=2**31)]
+Limit = Annotated[int, Field(ge=0, lt=2**31)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_defaults(cls, value: Any) -> Any:
+        return {} if value is None else value
+
+    def overlaid(self, specific: Self) -> Self:
+        """This section, with the keys that another one sets."""
+        return self.model_copy(update={k: getattr(specific, k) for k in specific.model_fields_set})
+
+
+def require_distinct(named: dict[str, Any], key: str) -> None:
+    """Names become file names, and some disks ignore case."""
+    seen: dict[str, str] = {}
+    for name in named:
+        if (other := seen.setdefault(name.casefold(), name)) != name:
+            raise ConflictError(f"differs from '{other}' only in case", "Rename one.", key, name)

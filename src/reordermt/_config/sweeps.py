@@ -1,0 +1,77 @@
+"""Sweeps: a list where one value belongs stands for a system with each value."""
+
+from collections.abc import Iterator
+from itertools import product
+from math import prod
+from typing import Any, get_args, get_origin
+
+from pydantic import BaseModel
+
+from reordermt._config.experiment import Point
+from reordermt._config.fields import ConflictError
+from reordermt._config.stages import Stages
+from reordermt._config.system import System
+
+MAX_POINTS = 500
+_Key = tuple[str, ...]
+
+
+def parts_of(annotation: Any) -> Iterator[Any]:
+    yield annotation
+    for argument in get_args(annotation):
+        yield from parts_of(argument)
+
+
+def _swept(content: Any, section: type[BaseModel], path: _Key = ()) -> Iterator[tuple[_Key, Any]]:
+    """A key that takes a list is swept by a list of lists."""
+    for key, value in content.items() if isinstance(content, dict) else ():
+        if key not in section.model_fields:
+            continue
+        annotation = section.model_fields[key].annotation
+        if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            yield from _swept(value, annotation, (*path, key))
+        elif isinstance(value, list) and value:
+            takes_list = any(get_origin(part) is list for part in parts_of(annotation))
+            if not takes_list or all(isinstance(item, list) for item in value):
+                yield (*path, key), value
+
+
+def _with(content: Any, key: _Key, value: Any) -> dict[str, Any]:
+    content = content if isinstance(content, dict) else {}
+    return content | {key[0]: _with(content.get(key[0]), key[1:], value) if key[1:] else value}
+
+
+def _has(content: Any, key: _Key) -> bool:
+    return not key or (isinstance(content, dict) and key[0] in content and _has(content[key[0]], key[1:]))
+
+
+def _shown(value: Any) -> str:
+    return "+".join(map(str, value)) or "none" if isinstance(value, list) else str(value)
+
+
+def expand_sweeps(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Point]]:
+    """The config with a system `NAME@VALUE` for each point, and where each such system is.
+
+    A sweep in a top-level section applies to every system that does not set that key.
+    """
+    if not isinstance(content.get("systems"), dict):
+        return content, {}
+    general = dict(_swept(content, Stages))
+    systems, points = {}, {}
+    for origin, system in content["systems"].items():
+        lists = {key: values for key, values in general.items() if not _has(system, key)}
+        lists |= _swept(system, System)
+        if prod(map(len, lists.values())) > MAX_POINTS:
+            cause = f"sweeps over more than {MAX_POINTS} systems"
+            raise ConflictError(cause, "Shorten its lists.", "systems", origin)
+        for values in product(*lists.values()):
+            name, point = f"{origin}@{','.join(map(_shown, values))}" if lists else origin, system
+            for key, value in zip(lists, values, strict=True):
+                point = _with(point, key, value)
+            if name in systems:
+                raise ConflictError(f"makes a second '{name}'", "Take one out.", "systems", origin)
+            systems[name] = point
+            points[name] = Point(origin, dict(zip(map(".".join, lists), map(_shown, values), strict=True)))
+    for key, values in general.items():
+        content = _with(content, key, values[0])
+    return content | {"systems": systems}, points

@@ -1,0 +1,18 @@
+"""Words with tags. A model that translates both together sees one token, `word tag`.
+
+No word holds a space, so a token splits in only one way.
+"""
+
+from collections.abc import Sequence
+
+
+def with_tags(words: Sequence[str], tags: Sequence[str]) -> list[str]:
+    return [f"{word} {tag}" for word, tag in zip(words, tags, strict=True)]
+
+
+def word_of(token: str) -> str:
+    return token.partition(" ")[0]
+
+
+def tag_of(token: str) -> str:
+    return token.partition(" ")[2]

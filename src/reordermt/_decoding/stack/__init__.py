@@ -1,0 +1,1 @@
+"""Stack search: translations grow from left to right, a phrase, template or tuple at a time."""

@@ -1,0 +1,1 @@
+"""Moses models: reading them as our own, and writing ours for Moses."""

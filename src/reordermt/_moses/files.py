@@ -1,0 +1,68 @@
+"""The files that a moses.ini names: read as text, or from where `reordermt import` stored them."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from reordermt._core import store
+from reordermt._core.arrays import Array
+from reordermt._core.formats import Format
+from reordermt._lm.arpa import read_arpa
+from reordermt._lm.table import LanguageModel
+from reordermt._models.grammar import Grammar
+from reordermt._models.moses_rules import read_phrase_table, read_rule_table
+from reordermt._moses.ini import IniFeature, MosesIni
+
+_SCORES = Format("moses-scores", 1)
+
+
+class ModelFiles:
+    """What is read as text is also stored in the folder, if there is one."""
+
+    def __init__(self, ini: MosesIni, folder: Path | None = None, *, stored: bool = False) -> None:
+        self._ini, self._folder, self._stored = ini, folder, stored
+
+    def _place(self, entry: IniFeature) -> Path:
+        assert self._folder is not None
+        return self._folder / f"feature-{self._ini.features.index(entry) + 1}"
+
+    def lm(self, entry: IniFeature) -> LanguageModel:
+        if self._stored:
+            return LanguageModel.load(self._place(entry))
+        model = LanguageModel.of(read_arpa(self._ini.file(entry)))
+        if self._folder:
+            model.save(self._place(entry))
+        return model
+
+    def array(self, entry: IniFeature, read: Callable[[], Array]) -> Array:
+        if self._stored:
+            return store.Stored(self._place(entry), _SCORES).array("scores", np.float32)
+        scores = read()
+        if self._folder:
+            store.save(self._place(entry), _SCORES, {"scores": scores})
+        return scores
+
+    def _table(self, entry: IniFeature, read: Callable[[Path, int], Grammar]) -> Grammar:
+        if self._stored:
+            return Grammar.load(self._place(entry))
+        table = read(self._ini.file(entry), self._ini.count(entry, "num-features"))
+        if self._folder:
+            table.save(self._place(entry))
+        return table
+
+    def rule_table(self, entry: IniFeature, orientation: bool) -> Grammar:
+        return self._table(entry, lambda path, scores: read_rule_table(path, scores, orientation))
+
+    def phrase_table(
+        self, entry: IniFeature, reordering: Sequence[IniFeature]
+    ) -> tuple[Grammar, list[Array]]:
+        """The table, and its rows' scores under each reordering feature."""
+        found: list[Array] = []
+
+        def read(path: Path, scores: int) -> Grammar:
+            table, found[:] = read_phrase_table(path, scores, list(map(self._ini.file, reordering)))
+            return table
+
+        table = self._table(entry, read)
+        return table, [self.array(other, lambda: found.pop(0)) for other in reordering]

@@ -1,0 +1,67 @@
+"""A translator from a moses.ini, or from the folder that `reordermt import` made of one."""
+
+import shutil
+from pathlib import Path
+
+from reordermt._core.formats import Format, new_folder
+from reordermt._corpus.processing import Processor, TextProcessor
+from reordermt._decoding.decoder import Beam, Decoder
+from reordermt._models.features import initial_weights
+from reordermt._moses.conventions import TABLE, is_hierarchical, refuse_unsupported
+from reordermt._moses.files import ModelFiles
+from reordermt._moses.ini import MosesIni
+from reordermt._moses.text import MosesText
+from reordermt._system.translator import Translator
+
+_FORMAT = Format("imported-moses-model", 1)
+_INDEX, _INI = "imported.json", "moses.ini"
+_POP_LIMIT = 1000  # Moses's default
+_POPS_PER_HYPOTHESIS = 10  # of a [stack] that Moses would fill without cube pruning
+
+_Languages = tuple[str, str] | None
+
+
+def is_imported(folder: Path) -> bool:
+    return (folder / _INDEX).is_file()
+
+
+def load_moses(path: Path, languages: _Languages = None) -> Translator:
+    """A moses.ini does not say how its text was prepared: without `languages`, input is tokens."""
+    if not is_imported(path):
+        ini = MosesIni(path)
+        return _translator(ini, ModelFiles(ini), languages)
+    ini, stated = MosesIni(path / _INI), _FORMAT.read(path / _INDEX).get("languages")
+    return _translator(ini, ModelFiles(ini, path, stored=True), languages or stated)
+
+
+def import_moses(path: Path, folder: Path, languages: _Languages = None) -> None:
+    ini = MosesIni(path)
+    with new_folder(folder) as partial:
+        _translator(ini, ModelFiles(ini, partial), None)
+        shutil.copyfile(path, partial / _INI)
+        _FORMAT.write(partial / _INDEX, {"languages": languages})
+
+
+def _translator(ini: MosesIni, files: ModelFiles, languages: _Languages) -> Translator:
+    refuse_unsupported(ini)
+    decoder: Decoder
+    if is_hierarchical(ini):
+        from reordermt._moses.hierarchical import hierarchical_decoder
+
+        decoder = hierarchical_decoder(ini, files)
+    else:
+        from reordermt._moses.phrase_based import phrase_based_decoder
+
+        decoder = phrase_based_decoder(ini, files)
+    source: Processor = TextProcessor("", tokenized=True)
+    target = source
+    if languages:
+        source, target = (MosesText(language, decoder.source_vocabulary) for language in languages)
+    return Translator(decoder, initial_weights(decoder.features), _beam(ini), source, target)
+
+
+def _beam(ini: MosesIni) -> Beam:
+    pop_limit = [*ini.numbers("cube-pruning-pop-limit"), _POP_LIMIT][0]
+    if ini.numbers("search-algorithm") in ([], [0]):
+        pop_limit = _POPS_PER_HYPOTHESIS * [*ini.numbers("stack"), 200][0]
+    return Beam(pop_limit, ini.count(ini.of_kind(TABLE)[0], "table-limit", "20"))

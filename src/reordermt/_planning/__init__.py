@@ -1,0 +1,1 @@
+"""From a config to a plan: which artifacts it asks for, and what each is made from."""

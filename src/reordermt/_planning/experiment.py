@@ -1,0 +1,94 @@
+"""Planning a whole experiment: its systems, its report, and what is published."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from reordermt._config.experiment import Config
+from reordermt._config.system import System
+from reordermt._experiment.plan import Plan
+from reordermt._experiment.publishing import Publication, file_name
+from reordermt._planning.analyses import plan_analyses
+from reordermt._planning.artifacts import Graph, Input
+from reordermt._planning.systems import Planned, plan_system
+from reordermt._planning.texts import Texts
+
+_REPORT_FILES = ("scores.tsv", "scores.md", "scores.tex", "report.html", "tables", "plots")
+_NOT_OF_THE_MODEL = {"runs", "baseline", "published"}
+
+
+def make_plan(config: Config, results: Path, shards: int = 1) -> Plan:
+    texts = Texts(config, Graph(results, config.corpus.encoding, shards))
+    systems = {name: plan_system(texts, name) for name in config.systems}
+    report = _report(texts, systems)
+    copies = {"dropped.tsv": texts.corpus() / "dropped.tsv"}
+    for name, planned in systems.items():
+        copies |= _copies(f"systems/{file_name(name)}", planned)
+    copies |= {name: report / name for name in _REPORT_FILES}
+    sources = {destination: str(source.path) for destination, source in copies.items()}
+    publication = Publication(file_name(config.name), sources)
+    return Plan(results, texts.graph.needed_for(report, *copies.values()), publication, report.path)
+
+
+def _copies(folder: str, planned: Planned) -> Iterator[tuple[str, Input]]:
+    yield folder, planned.runs[0].folder
+    for number, run in enumerate(planned.runs, 1):
+        place = folder if number == 1 else f"{folder}/runs/{number}"
+        if number > 1:
+            yield f"{place}/system.json", run.folder / "system.json"
+        for name, output in run.outputs.items():
+            yield f"{place}/{file_name(name)}.txt", output / "output.txt"
+
+
+def _description(own: System, tools: Mapping[str, str]) -> str:
+    def phrases(settings: dict[str, Any], prefix: str = "") -> Iterator[str]:
+        for key, value in settings.items():
+            if isinstance(value, dict):
+                yield from phrases(value, f"{key}.")
+            else:
+                values = value if isinstance(value, list) else [value]
+                shown = (v.name if isinstance(v, Path) else str(v).rpartition("/")[2] for v in values)
+                yield f"{prefix}{key}" if value is True else f"{prefix}{key}: {', '.join(shown)}"
+
+    settings = own.model_dump(exclude_unset=True, exclude={"model", *_NOT_OF_THE_MODEL})
+    return "; ".join([own.model, *phrases(settings), *(f"{k}: {v}" for k, v in tools.items())])
+
+
+def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
+    config, analyses = texts.config, plan_analyses(texts, systems)
+    runs = [run for planned in systems.values() for run in planned.runs]
+    settings = {
+        "name": config.name,
+        "languages": list(texts.languages.values()),
+        "sets": list(texts.sets),
+        "systems": [
+            {
+                "name": name,
+                "runs": len(planned.runs),
+                "seed": planned.system.tuning.seed,
+                "baselines": config.baselines(name),
+                "description": _description(config.systems[name], planned.model.syntax.used),
+                "published": planned.system.published,
+                "point": config.point(name),
+            }
+            for name, planned in systems.items()
+        ],
+        "options": config.evaluation.model_dump(include={"holm", "resamples", "seed"}),
+        "analyses": [analysis._replace(rows=list(analysis.rows)) for analysis in analyses],  # type: ignore[arg-type]
+        "config": config.text,
+        "data": texts.graph.data_hashes(),
+        "alignment_seed": config.alignment.seed,
+    }
+    return texts.graph.add(
+        "report",
+        texts.pair,
+        "write the report",
+        settings,
+        sources=[held_out.source for held_out in texts.sets.values()],
+        source_tokens=[texts.source_of(name, texts.corpus()).tokens for name in texts.sets],
+        reference_links=[texts.reference_links(name) for name in texts.sets],
+        tuned=[run.tuned for run in runs],
+        outputs=[output for run in runs for output in run.outputs.values()],
+        scores=[score for run in runs for score in run.scores.values()],
+        statistics=[row for analysis in analyses for row in analysis.rows.values()],
+    )

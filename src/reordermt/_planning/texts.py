@@ -1,0 +1,157 @@
+"""Planning the texts: the training pairs, the held-out sets, and their links."""
+
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from reordermt._config.corpus import DEV, HeldOutFiles, TextFiles
+from reordermt._config.experiment import Config
+from reordermt._config.stages import Alignment
+from reordermt._core.errors import InputError
+from reordermt._corpus.training_set import SIDES
+from reordermt._planning.artifacts import Graph, Input
+
+
+class HeldOut(NamedTuple):
+    source: Input
+    references: list[Input]
+    files: TextFiles | None = None
+
+
+class Text(NamedTuple):
+    """The tokens of one side of the training pairs, or of a set's source."""
+
+    tokens: Input
+    side: str
+    name: str  # of the set; empty for the training pairs
+    files: TextFiles | None
+    corpus: Input  # the training pairs, whose casing it has
+
+    @property
+    def title(self) -> str:
+        return self.name or "the training text"
+
+
+class Texts:
+    def __init__(self, config: Config, graph: Graph) -> None:
+        self.config, self.graph = config, graph
+        self.languages = dict(config.languages)
+        self.pair = "-".join(self.languages.values())
+        self.sets: dict[str, HeldOut] = {}  # dev last
+        corpus, self._given_links = config.corpus, None
+        if corpus.train:
+            paths = [corpus.train.source, corpus.train.target, corpus.train.alignment]
+            source, target, *given = self._files([path for path in paths if path])
+            self._given_links = given[0] if given else None
+        else:
+            folder = self._download()
+            source, target = (folder / f"train.{side}" for side in SIDES)
+            for name in ("test", DEV):
+                self.sets[name] = HeldOut(folder / f"{name}.source", [folder / f"{name}.references"])
+        self._train = {"source": source, "target": target}
+        self.sets |= {name: self._held_out(files) for name, files in corpus.test.items()}
+        downloaded = self.sets.pop(DEV, None)
+        self.sets[DEV] = self._held_out(corpus.dev) if corpus.dev else cast(HeldOut, downloaded)
+
+    @property
+    def has_given_links(self) -> bool:
+        return self._given_links is not None
+
+    def _files(self, paths: list[Path]) -> list[Input]:
+        files = self.graph.parallel_files(paths)
+        if not files[0].lines:
+            raise InputError("is empty", "Give a file with one sentence a line.", paths[0])
+        return files
+
+    def _held_out(self, files: HeldOutFiles) -> HeldOut:
+        source, *references = self._files([files.source, *files.target])
+        return HeldOut(source, references, files)
+
+    def fetch(self, archive: dict[str, Any]) -> Input:
+        settings = {key: archive.get(key) for key in ("package", "url", "sha256", "member")}
+        title = f"download {settings['package'] or settings['url']}"
+        return self.graph.add("fetch", settings["package"] or "url", title, settings) / "file"
+
+    def _download(self) -> Input:
+        download = self.config.corpus.download
+        assert download is not None
+        settings = download.model_dump(include={"absent", "dev_share", "test_share"}) | {
+            "columns": [download.columns[language] for language in self.languages.values()],
+            "language": self.languages["source"],
+            "encoding": self.config.corpus.encoding,
+            "name": download.package or download.url,
+        }
+        table = self.fetch(download.model_dump())
+        return self.graph.add("split", self.pair, "hold out dev and test", settings, table=table)
+
+    def _tokenizer(self, side: str) -> dict[str, Any]:
+        options = self.config.corpus.model_dump(include={"tokenized", "simplify_chinese"})
+        return {"language": self.languages[side], **options}
+
+    def tokens(self, text: Input, side: str, what: str, limit: int | None = None) -> Input:
+        language, settings = self.languages[side], {"tokenizer": self._tokenizer(side)}
+        verb = "read" if self.config.corpus.tokenized else "tokenise"
+        title = f"{verb} {what} ({language})"
+        artifact = self.graph.add("tokens", language, title, settings | {"lines": limit}, text=text)
+        return artifact / "tokens.txt"
+
+    def corpus(self, pairs: int | None = None) -> Input:
+        """The cleaned training pairs, from all lines or from the first few."""
+        corpus = self.config.corpus
+        settings = corpus.model_dump(include={"max_length", "max_ratio"})
+        settings |= {side: self._tokenizer(side) | {"case": corpus.casing} for side in SIDES}
+        limit = min(filter(None, [pairs, corpus.max_pairs]), default=None)
+        what = f"{limit:,} training pairs" if limit else "the training pairs"
+        source, target = (self.tokens(self._train[side], side, what, limit) for side in SIDES)
+        return self.graph.add("clean", self.pair, f"clean {what}", settings, source=source, target=target)
+
+    def training(self, corpus: Input, side: str) -> Text:
+        return Text(corpus / f"{side}.txt", side, "", self.config.corpus.train, corpus)
+
+    def source_of(self, name: str, corpus: Input) -> Text:
+        held_out = self.sets[name]
+        tokens = self.graph.add("held_out", self.pair, f"read {name}", {}, corpus=corpus, text=held_out.source)
+        return Text(tokens / "tokens.txt", "source", name, held_out.files, corpus)
+
+    def links(self, corpus: Input, alignment: Alignment) -> Input:
+        """The user's links, or learnt ones."""
+        if self._given_links is None:
+            return self.align(corpus, alignment, alignment.symmetrization)
+        title = "check the given links"
+        return self.graph.add("given_links", self.pair, title, {}, corpus=corpus, links=self._given_links)
+
+    def sure_links(self, corpus: Input, alignment: Alignment) -> Input:
+        """Those that both directions agree on. The user's links stand in for them."""
+        if self._given_links is None:
+            return self.align(corpus, alignment, "intersect")
+        return self.links(corpus, alignment)
+
+    def align(self, corpus: Input, alignment: Alignment, heuristic: str, verb: str = "align") -> Input:
+        settings = alignment.model_dump(include={"aligner"})
+        if alignment.aligner == "eflomal":
+            settings |= alignment.model_dump(include={"seed", "samplers"})
+        forward, reverse = (
+            self.graph.add(
+                "align",
+                f"{alignment.aligner}-{way}",
+                f"{verb} {way} with {alignment.aligner}",
+                settings | {"reverse": way == "reverse"},
+                corpus=corpus,
+            )
+            for way in ("forward", "reverse")
+        )
+        title, settings = f"symmetrise by {heuristic}", {"heuristic": heuristic}
+        return self.graph.add("symmetrize", heuristic, title, settings, forward=forward, reverse=reverse)
+
+    def reference_links(self, name: str) -> Input:
+        """Links between a set's source and its first references."""
+        corpus = self.corpus()
+        return self.graph.add(
+            "reference_links",
+            self.pair,
+            f"align the references of {name}",
+            {},
+            corpus=corpus,
+            links=self.links(corpus, self.config.alignment),
+            source=self.source_of(name, corpus).tokens,
+            references=self.sets[name].references,
+        )
