@@ -1,22 +1,33 @@
 import random
 from itertools import combinations, pairwise
+from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from nltk.translate.nist_score import corpus_nist
 from sacrebleu.metrics import BLEU
 
 from reordermt._core.arrays import Ragged, offsets_of
+from reordermt._core.errors import InputError
 from reordermt._decoding.decoder import Batch, Beam
+from reordermt._decoding.nbest import Nbest
+from reordermt._evaluation.nist import nist_score
+from reordermt._experiment import config
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
+from reordermt._models.features import Feature
 from reordermt._system.hiero import hiero_decoder
-from reordermt._tuning.bleu import References, bleu, statistics
-from reordermt._tuning.loop import Tuning, best_iteration, tune
+from reordermt._tuning.bleu import REFERENCE_LENGTH, STATISTICS, References, bleu, statistics
+from reordermt._tuning.loop import Iteration, Tuning, best_iteration, tune
 from reordermt._tuning.mert import Lines, line_search, mert
 from reordermt._tuning.mira import mira
-from reordermt._tuning.pool import Candidates
+from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate
+from reordermt._tuning.pool import Candidates, Pool
+from reordermt._tuning.reranking import rerank
+from reordermt._tuning.simplex import simplex
 from tests.helpers import grammar_of
 from tests.toy import toy_pairs
 
@@ -24,7 +35,10 @@ words = st.lists(st.integers(0, 2), max_size=9)
 OPTIMIZERS = {
     "mert": lambda *args: mert(*args, restarts=2, directions=2),
     "mira": lambda *args: mira(*args, epochs=30, max_step=0.1),
+    "simplex": lambda *args: simplex(*args, restarts=2),
 }
+DENSE, SPARSE = 4, 5
+START = np.array([0.5, 1, -1, 0.7, *[0] * SPARSE])
 
 
 def text(ids):
@@ -43,92 +57,185 @@ def test_statistics_equal_sacrebleu(hypothesis, references):
         assert 100 * bleu(row) == pytest.approx(expected.score)
 
 
-def random_candidates(seed, sentences=12, each=6):
-    """Feature 0 counts errors, 1 and 2 are noise in whole numbers, and 3 never varies."""
+@given(words, st.lists(words, min_size=1, max_size=3))
+def test_compiled_nist_equals_the_reported_one(hypothesis, references):
+    objective = OBJECTIVES["nist-bleu"]
+    judge = Judge(objective, References(Ragged.of(references), offsets_of([len(references)])))
+    (row,) = judge.statistics(Ragged.of([hypothesis]), np.zeros(1, np.int32)).astype(float)
+    expected = 4 * nist_score(row[STATISTICS:]) + 100 * bleu(row)
+    assert 100 * evaluate(objective, row) == pytest.approx(expected)
+
+
+def nbest_of(translations):
+    """From the words, the dense values and the firings of each."""
+    texts, values, fired = zip(*translations, strict=True)
+    return Nbest(
+        np.zeros(len(texts)), np.array(values), Ragged.of(fired), Ragged.of(texts), None, None
+    )
+
+
+class Problem(NamedTuple):
+    candidates: Candidates
+    values: np.ndarray  # a row per translation, a column per weight
+    rows: np.ndarray  # its statistics
+
+    def score(self, model_scores):
+        ends = pairwise(self.candidates.offsets)
+        best = [start + model_scores[start:end].argmax() for start, end in ends]
+        return evaluate(self.candidates.objective, self.rows[best].sum(axis=0))
+
+
+def random_problem(seed, objective, sentences=12, telling="dense"):
+    """Dense feature 0 or the first sparse one counts errors. Feature 3 and the last never vary.
+
+    The others are noise, feature 1 in whole numbers.
+    """
     chance = np.random.default_rng(seed)
     references = chance.integers(0, 9, (sentences, 8)).astype(np.int32)
-    wrong = chance.random((sentences * each, 8)) < chance.random((sentences * each, 1)) * 0.7
-    wrong[::each] = False
-    hypotheses = np.where(wrong, np.int32(99), np.repeat(references, each, axis=0))
-    sentence = np.repeat(np.arange(sentences, dtype=np.int32), each)
     given_ = References(Ragged.of_matrix(references), np.arange(sentences + 1))
-    values = np.column_stack([wrong.sum(axis=1), chance.integers(-3, 4, (len(wrong), 2)), sentence])
-    rows = statistics(Ragged.of_matrix(hypotheses), sentence, given_)
-    return Candidates(values.astype(np.float32), rows, np.arange(sentences + 1) * each)
+    judge = Judge(OBJECTIVES[objective], given_)
+
+    def translation(sentence, error_rate):
+        wrong = chance.random(8) < error_rate
+        output = np.where(wrong, 99, references[sentence])[: 7 if wrong[-1] else 8]
+        counted = wrong.sum() if telling == "dense" else 0
+        values = [counted, chance.integers(-3, 4), np.float32(chance.normal(0, 2)), sentence]
+        noise = chance.integers(DENSE + 1, DENSE + SPARSE - 1, chance.integers(4)).tolist()
+        return output, values, noise + [DENSE] * (wrong.sum() - counted)
+
+    lists = [[translation(s, r) for r in (*chance.random(5) * 0.7, 0)] for s in range(sentences)]
+    pool = Pool(judge, DENSE)
+    for part in (slice(4), slice(2, None)):  # as two iterations that overlap
+        pool.add([nbest_of(own[part]) for own in lists])
+    texts, values, fired = zip(*(one for own in lists for one in own), strict=True)
+    table = np.array([np.bincount(np.array(f, int), minlength=len(START)) for f in fired], float)
+    table[:, :DENSE] = values
+    rows = judge.statistics(Ragged.of(texts), np.repeat(np.arange(sentences, dtype=np.int32), 6))
+    return Problem(pool.candidates(), table, rows.astype(float))
 
 
-def bleu_of(candidates, scores):
-    best = [start + scores[start:end].argmax() for start, end in pairwise(candidates.offsets)]
-    return bleu(candidates.statistics[best].sum(axis=0))
+def test_pool_tells_translations_apart_by_what_fired_but_not_by_its_order():
+    pool = Pool(Judge(OBJECTIVES["bleu"], References(Ragged.of([[1], [1]]), np.arange(3))), 1)
+    first = [([1], [0.5], [7, 49_999]), ([2], [0.5], [7, 49_999]), ([1], [0.5], [7])]
+    second = [([1], [0.5], [49_999, 7]), ([3], [0.5], [7, 49_999]), ([1], [0.5], [7, 7])]
+    for translations in (first, second):
+        totals = pool.add([nbest_of(translations), nbest_of(first[2:])])
+        assert totals.tolist() == [2, 0, 0, 0, 2, 0, 0, 0, 2]
+    candidates = pool.candidates()
+    assert candidates.fired.lists() == [[7, 49_999], [7, 49_999], [7], [7, 7], [7]]
+    assert candidates.offsets.tolist() == [0, 4, 5]
+    assert candidates.outcome.tolist() == [0, 1, 0, 0, 2]
+    assert candidates.outcome_offsets.tolist() == [0, 2, 3]
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_line_search_equals_trying_every_interval(seed):
-    candidates, chance = random_candidates(seed), np.random.default_rng(seed)
-    intercepts = chance.normal(size=len(candidates.values))
-    slopes = (
-        candidates.values[:, 1].astype(float) if seed % 2 else chance.normal(size=len(intercepts))
-    )
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("seed", range(5))
+def test_reranking_equals_its_twin(seed, objective):
+    problem, weights = random_problem(seed, objective), np.random.default_rng(seed).normal(size=9)
+    expected = problem.score(problem.values @ weights)
+    assert rerank(problem.candidates, weights) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("seed", range(16))
+def test_line_search_equals_trying_every_interval(seed, objective):
+    problem, chance = random_problem(seed, objective), np.random.default_rng(seed)
+    intercepts = chance.normal(size=len(problem.values))
+    slopes = problem.values[:, 1].copy() if seed % 2 else chance.normal(size=len(intercepts))
     crossings = sorted(
         (intercepts[i] - intercepts[j]) / (slopes[j] - slopes[i])
-        for start, end in pairwise(candidates.offsets)
+        for start, end in pairwise(problem.candidates.offsets)
         for i, j in combinations(range(start, end), 2)
         if slopes[i] != slopes[j]
     )
     steps = [(a + b) / 2 for a, b in pairwise([crossings[0] - 1, *crossings, crossings[-1] + 1])]
-    step, score = line_search(candidates, Lines(intercepts, slopes))
-    assert score == pytest.approx(max(bleu_of(candidates, intercepts + s * slopes) for s in steps))
-    assert bleu_of(candidates, intercepts + step * slopes) == pytest.approx(score)
+    step, score = line_search(problem.candidates, Lines(intercepts, slopes))
+    assert score == pytest.approx(max(problem.score(intercepts + s * slopes) for s in steps))
+    assert problem.score(intercepts + step * slopes) == pytest.approx(score)
 
 
+@pytest.mark.parametrize("telling", ["dense", "sparse"])
+@pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("optimizer", OPTIMIZERS)
-def test_optimiser_finds_the_telling_feature(optimizer):
-    candidates, start = random_candidates(0, sentences=40), np.array([0.5, 1, -1, 0.7])
+def test_optimiser_finds_the_telling_feature(optimizer, objective, telling):
+    problem = random_problem(0, objective, 40, telling)
     one, two = (
-        OPTIMIZERS[optimizer](candidates, start, np.random.default_rng(1), n) for n in (1, 2)
+        OPTIMIZERS[optimizer](problem.candidates, START, np.random.default_rng(1), threads)
+        for threads in (1, 2)
     )
     assert one.tolist() == two.tolist()
-    assert bleu_of(candidates, candidates.values @ start) < 0.6
-    assert bleu_of(candidates, candidates.values @ one) > 0.97
-    assert one[3] == pytest.approx(0.7)
+    perfect = problem.score(-problem.values[:, 0] - problem.values[:, DENSE])
+    assert problem.score(problem.values @ START) < 0.75 * perfect
+    assert problem.score(problem.values @ one) > 0.97 * perfect
+    assert one[[3, -1]].tolist() == [0.7, 0]
 
 
-def test_mira_equals_its_twin():
-    candidates, start = random_candidates(3), np.array([0.5, 1, -1, 0.7])
-    values, rows = candidates.values.astype(float), candidates.statistics
-    weights, background, visited = start.copy(), np.ones(9), []
-    for sentence in np.random.default_rng(5).permutation(12):
-        own = range(*candidates.offsets[sentence : sentence + 2])
-        gain = {i: bleu(background + rows[i]) * (background + rows[i])[-1] for i in own}
-        hope, fear = (
-            own[np.argmax([values[i] @ weights + s * gain[i] for i in own])] for s in (1, -1)
-        )
-        difference = values[hope] - values[fear]
-        loss = gain[hope] - gain[fear] - difference @ weights
-        if loss > 0 and difference.any():
-            weights = weights + min(0.1, loss / (difference @ difference)) * difference
-        if hope != fear:
-            background = 0.999 * background + rows[hope]
-        visited.append(weights)
-    found = mira(candidates, start, np.random.default_rng(5), 1, epochs=1, max_step=0.1)
-    np.testing.assert_allclose(found, np.mean(visited, axis=0))
+@pytest.mark.parametrize("max_step", [0.1, 100])
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_mira_equals_its_dense_and_eager_twin(objective, max_step):
+    candidates, values, rows = problem = random_problem(3, objective, telling="sparse")
+    chance = np.random.default_rng(5)
+    weights, background, visited, averages = START.copy(), np.ones(rows.shape[1]), [], []
+    for _ in range(4):
+        for sentence in chance.permutation(12):
+            own = range(*candidates.offsets[sentence : sentence + 2])
+            sums = {i: background + rows[i] for i in own}
+            gain = {
+                i: evaluate(candidates.objective, s) * s[REFERENCE_LENGTH] for i, s in sums.items()
+            }
+            hope, fear = (
+                own[np.argmax([values[i] @ weights + s * gain[i] for i in own])] for s in (1, -1)
+            )
+            difference = values[hope] - values[fear]
+            loss = gain[hope] - gain[fear] - difference @ weights
+            if loss > 0 and difference.any():
+                weights = weights + min(max_step, loss / (difference @ difference)) * difference
+            if hope != fear:
+                background = 0.999 * background + rows[hope]
+            visited.append(weights)
+        averages.append(np.mean(visited, axis=0))
+    expected = max(averages, key=lambda average: problem.score(values @ average))
+    found = mira(candidates, START, np.random.default_rng(5), 1, epochs=4, max_step=max_step)
+    np.testing.assert_allclose(found, expected, atol=1e-6)
 
 
+@pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("optimizer", OPTIMIZERS)
 @pytest.mark.parametrize("dev_size", [1, 30])
-def test_loop_keeps_the_best_decoded_iteration(optimizer, dev_size):
+def test_loop_keeps_the_best_decoded_iteration(optimizer, objective, dev_size):
     train, dev = toy_pairs(random.Random(0), 25), toy_pairs(random.Random(1), dev_size)
     lm = LanguageModel.of(estimate([target for _, target, _ in train], 3))
     decoder = hiero_decoder(grammar_of(train), lm, {"max_span": 10, "orientation": "none"})
     sources, references = [pair[0] for pair in dev], [[pair[1]] for pair in dev]
-    settings = Tuning(optimizer, 3, 20, 1, 1, 1, 10, 0.01)
+    settings = Tuning(optimizer, 3, 20, 1, 1, 1, 10, objective=objective)
     history = tune(decoder, Beam(20, 5), sources, references, settings, threads=1)
     best = best_iteration(history)
     assert all(np.isfinite(iteration.weights).all() for iteration in history)
-    assert best.bleu == max(iteration.bleu for iteration in history)
     if dev_size > 1:
-        assert best.bleu > history[0].bleu
+        assert best.score > history[0].score
         lists = Batch(decoder, sources).decode(best.weights, Beam(20, 5), 1, 1)
-        outputs = [text(decoder.vocabulary.words[i] for i in n.words.row(0)) for n in lists]
-        expected = BLEU(tokenize="none").corpus_score(outputs, [[text(r) for (r,) in references]])
+        outputs = [[decoder.vocabulary.words[i] for i in n.words.row(0)] for n in lists]
+        expected = BLEU(tokenize="none").corpus_score(
+            list(map(text, outputs)), [[text(r) for (r,) in references]]
+        )
         assert best.bleu == pytest.approx(expected.score)
+        nist = corpus_nist(references, outputs) if objective == "nist-bleu" else 0
+        assert best.score == pytest.approx(expected.score + 4 * nist)
+
+
+def test_the_objective_chooses_the_iteration():
+    history = [Iteration(START, bleu=20, score=40), Iteration(START, bleu=19, score=41)]
+    assert best_iteration(history) is history[1]
+
+
+@pytest.mark.parametrize("optimizer", ["mert", "simplex"])
+def test_many_sparse_weights_need_mira(optimizer):
+    decoder = SimpleNamespace(features=[Feature("pairs", (0.0,) * 151, sparse=True)])
+    with pytest.raises(InputError, match="has 151\\. Use MIRA"):
+        tune(decoder, Beam(1, 1), [["a"]], [[["b"]]], Tuning(optimizer), threads=1)
+
+
+def test_defaults_equal_those_of_the_config():
+    configured = config.Tuning().model_dump()
+    del configured["pop_limit"]
+    assert Tuning(**configured) == Tuning(configured["optimizer"])

@@ -23,7 +23,7 @@ class References(NamedTuple):
 def statistics(hypotheses: Ragged, sentence: Array, references: References) -> Array:
     """A row for each hypothesis, against the references of its sentence."""
     rows = np.zeros((hypotheses.size, STATISTICS), np.int32)
-    _statistics(hypotheses, sentence, references, rows)
+    _statistics(hypotheses, sentence, references, rows, *np.empty((2, ORDER), np.int32))
     return rows
 
 
@@ -40,33 +40,51 @@ def bleu(totals: Array) -> float:
 
 
 @inline
-def _occurrences(text: Array, words: Array) -> int:
-    found = 0
-    for start in range(len(text) - len(words) + 1):
-        same = 0
-        while same < len(words) and text[start + same] == words[same]:
-            same += 1
-        found += same == len(words)
-    return found
+def _count_prefixes(text: Array, starts: int, ngram: Array, counts: Array) -> None:
+    """How often each prefix of an n-gram begins at one of the first `starts` words of a text."""
+    for n in range(ORDER):
+        counts[n] = 0
+    for start in range(starts):
+        n = 0
+        while n < len(ngram) and start + n < len(text) and text[start + n] == ngram[n]:
+            counts[n] += 1
+            n += 1
+
+
+@inline
+def _closest_length(ends: Array, length: int) -> int:
+    """Of the references between these ends. The shorter one wins a tie."""
+    closest = ends[1] - ends[0]
+    for r in range(1, len(ends) - 1):
+        other = ends[r + 1] - ends[r]
+        if (abs(other - length), other) < (abs(closest - length), closest):
+            closest = other
+    return closest
 
 
 @kernel
-def _statistics(hypotheses: Ragged, sentence: Array, references: References, rows: Array) -> None:
-    texts, ends = references.words
+def _statistics(
+    hypotheses: Ragged,
+    sentence: Array,
+    references: References,
+    rows: Array,
+    allowed: Array,
+    counts: Array,
+) -> None:
+    texts, all_ends = references.words
     for i in range(len(rows)):
         words, row = hypotheses.values[hypotheses.offsets[i] : hypotheses.offsets[i + 1]], rows[i]
-        own = range(references.offsets[sentence[i]], references.offsets[sentence[i] + 1])
-        for n in range(min(ORDER, len(words))):
-            row[TOTALS + n] = len(words) - n
-            for start in range(len(words) - n):
-                ngram, allowed = words[start : start + n + 1], 0
-                for r in own:
-                    allowed = max(allowed, _occurrences(texts[ends[r] : ends[r + 1]], ngram))
-                if allowed and _occurrences(words[: start + n + 1], ngram) <= allowed:
-                    row[MATCHES + n] += 1
-        closest = ends[own.start + 1] - ends[own.start]
-        for r in own:
-            length = ends[r + 1] - ends[r]
-            if (abs(length - len(words)), length) < (abs(closest - len(words)), closest):
-                closest = length
-        row[REFERENCE_LENGTH] = closest
+        ends = all_ends[references.offsets[sentence[i]] : references.offsets[sentence[i] + 1] + 1]
+        for start in range(len(words)):
+            ngram = words[start : start + ORDER]
+            for r in range(len(ends) - 1):
+                _count_prefixes(texts[ends[r] : ends[r + 1]], ends[r + 1] - ends[r], ngram, counts)
+                for n in range(ORDER):
+                    allowed[n] = max(allowed[n], counts[n]) if r else counts[n]
+            if allowed[0]:  # earlier occurrences use up what the references allow
+                _count_prefixes(words, start, ngram, counts)
+                for n in range(ORDER):
+                    row[MATCHES + n] += counts[n] < allowed[n]
+        for n in range(ORDER):
+            row[TOTALS + n] = max(len(words) - n, 0)
+        row[REFERENCE_LENGTH] = _closest_length(ends, len(words))

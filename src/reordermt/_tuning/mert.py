@@ -10,16 +10,17 @@ from reordermt._core.arrays import NONE, Array, record
 from reordermt._core.jit import inline, kernel
 from reordermt._core.threads import map_threads
 from reordermt._decoding.selection import weighted_sum
-from reordermt._tuning.bleu import STATISTICS, bleu
+from reordermt._tuning.objective import evaluate
 from reordermt._tuning.pool import Candidates
+from reordermt._tuning.subspace import Subspace
 
-_MIN_GAIN = 1e-4  # of a round over all directions, in BLEU from 0 to 1
+_MIN_GAIN = 1e-4  # of a round over all directions, on the scale where BLEU is at most 1
 _MAX_ROUNDS = 20
 _MIN_SLOPE = 1e-6  # lines closer than this in slope differ by rounding alone
 _MIN_WIDTH = 1e-7  # and so do steps
 _OVERSHOOT = 0.1  # how far to step into an interval that has no other end
 
-# At this step along the direction, a sentence's best translation changes.
+# At this step along the direction, the outcome of a sentence's best translation changes.
 _CHANGE = record(step="f8", before="i4", after="i4")
 
 
@@ -39,21 +40,15 @@ def mert(
     restarts: int,
     directions: int,
 ) -> Array:
-    """The weights with the best BLEU on the candidates, from these weights or a random start."""
-    tuned = candidates.varying()
-    table = np.ascontiguousarray(candidates.values.T[tuned])
-    scale = np.abs(weights[tuned]).sum() or 1.0
-    starts = [weights[tuned] / scale, *(_on_sphere(random, len(table)) for _ in range(restarts))]
+    """The weights with the best score on the candidates, from these weights or a random start."""
+    space = Subspace.of(candidates, weights)
+    starts = [space.start, *(_on_sphere(random, len(space.start)) for _ in range(restarts))]
 
     def climb(job: tuple[Array, np.random.Generator]) -> tuple[float, Array]:
-        return _climb(candidates, table, *job, directions)
+        return _climb(space.candidates, *job, directions)
 
     results = map_threads(climb, zip(starts, random.spawn(len(starts)), strict=True), threads)
-    best = max(results, key=lambda result: result[0])[1]
-    # BLEU does not depend on the scale. Keeping it keeps untuned weights in proportion.
-    result = weights.copy()
-    result[tuned] = best * (scale / (np.abs(best).sum() or 1.0))
-    return result
+    return space.weights_at(max(results, key=lambda result: result[0])[1])
 
 
 def _on_sphere(random: np.random.Generator, size: int) -> Array:
@@ -62,9 +57,9 @@ def _on_sphere(random: np.random.Generator, size: int) -> Array:
 
 
 def _climb(
-    candidates: Candidates, table: Array, point: Array, random: np.random.Generator, directions: int
+    candidates: Candidates, point: Array, random: np.random.Generator, directions: int
 ) -> tuple[float, Array]:
-    score = 0.0
+    table, score = candidates.values, 0.0
     for _ in range(_MAX_ROUNDS if len(point) else 0):
         score_before = score
         intercepts = weighted_sum(table, point)
@@ -81,14 +76,12 @@ def _climb(
 
 
 def line_search(candidates: Candidates, lines: Lines) -> tuple[float, float]:
-    """The step with the highest BLEU, exactly, and that BLEU."""
-    totals = np.empty(STATISTICS)
+    """The step with the highest score, exactly, and that score."""
+    totals = np.empty(candidates.statistics.shape[1])
     alive = np.empty(np.diff(candidates.offsets).max(), np.int64)
     envelopes = partial(_upper_envelopes, candidates, lines, alive, totals)
     (changes,) = collect(envelopes, 16 * len(candidates.offsets), _CHANGE)
-    return _sweep(
-        candidates.statistics, changes[np.argsort(changes["step"], kind="stable")], totals
-    )
+    return _sweep(candidates, changes[np.argsort(changes["step"], kind="stable")], totals)
 
 
 @kernel
@@ -102,14 +95,15 @@ def _upper_envelopes(
         for line in range(first, candidates.offsets[sentence + 1]):
             alive[count], count = line, count + 1
         best = _leftmost(lines, alive[:count])
-        for i in range(STATISTICS):
-            totals[i] += candidates.statistics[best, i]
+        for i in range(len(totals)):
+            totals[i] += candidates.statistics[candidates.outcome[best], i]
         while True:
             following, step, count = _first_to_overtake(lines, best, alive, count)
             if following == NONE:
                 break
             change = changes.items[claim(changes)]
-            change.step, change.before, change.after = step, best, following
+            change.step, change.before = step, candidates.outcome[best]
+            change.after = candidates.outcome[following]
             best = following
 
 
@@ -144,18 +138,19 @@ def _first_to_overtake(lines: Lines, best: int, alive: Array, count: int) -> tup
 
 
 @kernel
-def _sweep(statistics: Array, changes: Array, totals: Array) -> tuple[float, float]:
+def _sweep(candidates: Candidates, changes: Array, totals: Array) -> tuple[float, float]:
     """Walk through the intervals between changes. Of equally good steps, take the shortest."""
     best_step, best_score, low = 0.0, -1.0, -np.inf
     for i in range(len(changes) + 1):
         high = changes[i].step if i < len(changes) else np.inf
         if high - low > _MIN_WIDTH:
-            score, step = bleu(totals), _step_between(low, high)
+            score, step = evaluate(candidates.objective, totals), _step_between(low, high)
             if score > best_score or (score == best_score and abs(step) < abs(best_step)):
                 best_step, best_score = step, score
         if i < len(changes):
-            for k in range(STATISTICS):
-                totals[k] += statistics[changes[i].after, k] - statistics[changes[i].before, k]
+            for k in range(len(totals)):
+                totals[k] += candidates.statistics[changes[i].after, k]
+                totals[k] -= candidates.statistics[changes[i].before, k]
         low = max(low, high)
     return best_step, best_score
 

@@ -5,54 +5,105 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, Ragged, offsets_of
+from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.interner import Interner
 from reordermt._decoding.nbest import Nbest
-from reordermt._tuning.bleu import STATISTICS, References, statistics
+from reordermt._tuning.objective import Judge, Objective
+
+_BLOCK = 2048  # rows that are transposed at a time, to stay in the cache
 
 
 class Candidates(NamedTuple):
-    """Translations, a row each, grouped by sentence."""
+    """Translations, grouped by sentence.
 
-    values: Array
-    statistics: Array
-    offsets: Array
+    Many of a sentence's translations have the same statistics. They share an outcome.
+    """
 
-    def varying(self) -> Array:
-        """Whether each feature ever differs within a sentence. If not, it cannot be tuned."""
-        first = np.repeat(self.offsets[:-1], np.diff(self.offsets))
-        return ~np.isclose(self.values, self.values[first], rtol=0, atol=1e-4).all(axis=0)
+    values: Array  # a row per dense weight, a column per translation
+    fired: Ragged  # a row per translation: the place in the weights of each sparse firing
+    outcome: Array  # of each translation
+    offsets: Array  # a sentence's translations end where the next sentence's begin
+    statistics: Array  # a row per outcome
+    outcome_offsets: Array  # likewise for a sentence's outcomes
+    objective: Objective
+
+
+class _Distinct:
+    """Numbers distinct records of 32-bit fields, in order of first appearance."""
+
+    def __init__(self, **fields: object) -> None:
+        self._dtype = record(**fields)
+        self._interner = Interner()
+
+    def add(self, sentence: Array, **columns: Array) -> Array:
+        records = np.empty(len(sentence), self._dtype)
+        for name, column in {"sentence": sentence, **columns}.items():
+            records[name] = column
+        return self._interner.add(Ragged.of_matrix(records[:, None].view(np.int32)))
+
+    def records(self) -> Array:
+        return self._interner.sequences.values.view(self._dtype)
+
+    def by_sentence(self) -> tuple[Array, Array]:
+        """The ids in the order of their sentences, and where each sentence's begin."""
+        sentence = self.records()["sentence"]
+        return np.argsort(sentence, kind="stable"), offsets_of(np.bincount(sentence))
 
 
 class Pool:
-    def __init__(self, references: References, values: int) -> None:
-        self._references = references
-        self._seen = Interner()
-        self._sentence = np.empty(0, np.int32)
-        self._values = np.empty((0, values), np.float32)
-        self._statistics = np.empty((0, STATISTICS), np.int32)
+    """To an optimiser, translations with equal features and statistics are the same."""
+
+    def __init__(self, judge: Judge, dense_width: int) -> None:
+        self._judge = judge
+        self._firings = Interner()
+        self._outcomes = _Distinct(sentence="i4", statistics=("f4", (judge.width,)))
+        self._translations = _Distinct(
+            sentence="i4", outcome="i4", fired="i4", values=("f4", (dense_width,))
+        )
 
     @property
     def size(self) -> int:
-        return len(self._sentence)
+        return len(self._translations.records())
 
     def add(self, lists: Sequence[Nbest]) -> Array:
         """Add what is new in one list per sentence. Returns the summed statistics of their best."""
         sizes = [len(nbest.scores) for nbest in lists]
         sentence = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)
-        values = np.concatenate([nbest.values for nbest in lists]).astype(np.float32)
-        words = Ragged.concatenate([nbest.words for nbest in lists])
-        rows = statistics(words, sentence, self._references)
-        # To an optimiser, translations with equal values and statistics are the same.
-        keys = np.column_stack([sentence, values.view(np.int32), rows])
-        ids, first = np.unique(self._seen.add(Ragged.of_matrix(keys)), return_index=True)
-        new = first[ids >= self.size]
-        self._sentence = np.concatenate([self._sentence, sentence[new]])
-        self._values = np.concatenate([self._values, values[new]])
-        self._statistics = np.concatenate([self._statistics, rows[new]])
-        return rows[offsets_of(sizes)[:-1]].sum(axis=0)
+        rows = self._judge.statistics(Ragged.concatenate([n.words for n in lists]), sentence)
+        self._translations.add(
+            sentence,
+            outcome=self._outcomes.add(sentence, statistics=rows),
+            fired=self._firings.add(_sorted_rows(Ragged.concatenate([n.fired for n in lists]))),
+            values=np.concatenate([nbest.values for nbest in lists], dtype=np.float32),
+        )
+        return rows[offsets_of(sizes)[:-1]].sum(axis=0, dtype=np.float64)
 
     def candidates(self) -> Candidates:
-        order = np.argsort(self._sentence, kind="stable")
-        offsets = offsets_of(np.bincount(self._sentence))
-        return Candidates(self._values[order], self._statistics[order], offsets)
+        translations, (order, offsets) = (
+            self._translations.records(),
+            self._translations.by_sentence(),
+        )
+        outcome_order, outcome_offsets = self._outcomes.by_sentence()
+        place_of_outcome = np.argsort(outcome_order).astype(np.int32)
+        return Candidates(
+            _transposed(translations["values"], order),
+            self._firings.sequences.take(translations["fired"][order]),
+            place_of_outcome[translations["outcome"][order]],
+            offsets,
+            self._outcomes.records()["statistics"][outcome_order],
+            outcome_offsets,
+            self._judge.objective,
+        )
+
+
+def _sorted_rows(rows: Ragged) -> Ragged:
+    row_start = rows.row_of_value() * (int(rows.values.max(initial=0)) + 1)
+    return Ragged((np.sort(row_start + rows.values) - row_start).astype(np.int32), rows.offsets)
+
+
+def _transposed(matrix: Array, rows: Array) -> Array:
+    """These rows as columns."""
+    result = np.empty((matrix.shape[1], len(rows)), matrix.dtype)
+    for start in range(0, len(rows), _BLOCK):
+        result[:, start : start + _BLOCK] = matrix[rows[start : start + _BLOCK]].T
+    return result
