@@ -14,18 +14,19 @@ from reordermt._core.arrays import Ragged, offsets_of
 from reordermt._core.errors import InputError
 from reordermt._decoding.decoder import Batch, Beam
 from reordermt._decoding.nbest import Nbest
-from reordermt._evaluation.nist import nist_score
+from reordermt._evaluation.nist import NistReferences, nist_score
 from reordermt._experiment import config
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature
 from reordermt._system.hiero import hiero_decoder
-from reordermt._tuning.bleu import REFERENCE_LENGTH, STATISTICS, References, bleu, statistics
+from reordermt._tuning.bleu import REFERENCE_LENGTH, STATISTICS, bleu, statistics
 from reordermt._tuning.loop import Iteration, Tuning, best_iteration, tune
 from reordermt._tuning.mert import Lines, line_search, mert
 from reordermt._tuning.mira import mira
 from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate
 from reordermt._tuning.pool import Candidates, Pool
+from reordermt._tuning.references import References
 from reordermt._tuning.reranking import rerank
 from reordermt._tuning.simplex import simplex
 from tests.helpers import grammar_of
@@ -57,13 +58,22 @@ def test_statistics_equal_sacrebleu(hypothesis, references):
         assert 100 * bleu(row) == pytest.approx(expected.score)
 
 
-@given(words, st.lists(words, min_size=1, max_size=3))
-def test_compiled_nist_equals_the_reported_one(hypothesis, references):
-    objective = OBJECTIVES["nist-bleu"]
-    judge = Judge(objective, References(Ragged.of(references), offsets_of([len(references)])))
-    (row,) = judge.statistics(Ragged.of([hypothesis]), np.zeros(1, np.int32)).astype(float)
-    expected = 4 * nist_score(row[STATISTICS:]) + 100 * bleu(row)
-    assert 100 * evaluate(objective, row) == pytest.approx(expected)
+@pytest.mark.parametrize("seed", range(10))
+def test_compiled_nist_equals_the_reported_one(seed):
+    chance, objective = random.Random(seed), OBJECTIVES["nist-bleu"]
+
+    def texts(count):
+        return [chance.choices(range(2 + seed % 3), k=chance.randrange(14)) for _ in range(count)]
+
+    references = [texts(chance.randint(1, 3)) for _ in range(30)]
+    hypotheses, sentence = texts(90), np.arange(90, dtype=np.int32) // 3
+    flat = Ragged.of(one for own in references for one in own)
+    judge = Judge(objective, References(flat, offsets_of(list(map(len, references)))))
+    rows = judge.statistics(Ragged.of(hypotheses), sentence).astype(float)
+    expected = np.array(list(map(NistReferences(references).statistics, sentence, hypotheses)))
+    np.testing.assert_allclose(rows[:, STATISTICS:], expected, rtol=1e-6)
+    for row, nist in zip(rows, nist_score(expected), strict=True):
+        assert 100 * evaluate(objective, row) == pytest.approx(4 * nist + 100 * bleu(row))
 
 
 def nbest_of(translations):

@@ -1,23 +1,18 @@
 """BLEU on word ids, as sums of per-sentence statistics. Reported scores come from sacrebleu."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.jit import inline, kernel
+from reordermt._tuning.references import References, count_prefixes
 
 ORDER = 4
 # A row of statistics: the matching n-grams by order, all n-grams by order, the reference length.
 MATCHES, TOTALS, REFERENCE_LENGTH = 0, ORDER, 2 * ORDER
 STATISTICS = REFERENCE_LENGTH + 1
 _NO_MATCH = 1e-3  # stands in for zero matches, so that a tiny dev set still tells better from worse
-
-
-class References(NamedTuple):
-    words: Ragged
-    offsets: Array  # a sentence's references end where the next sentence's begin
 
 
 def statistics(hypotheses: Ragged, sentence: Array, references: References) -> Array:
@@ -37,18 +32,6 @@ def bleu(totals: Array) -> float:
         product *= max(totals[MATCHES + n], _NO_MATCH) / max(totals[TOTALS + n], 1.0)
     brevity = math.exp(min(0.0, 1 - totals[REFERENCE_LENGTH] / totals[TOTALS]))
     return brevity * math.sqrt(math.sqrt(product))
-
-
-@inline
-def _count_prefixes(text: Array, starts: int, ngram: Array, counts: Array) -> None:
-    """How often each prefix of an n-gram begins at one of the first `starts` words of a text."""
-    for n in range(ORDER):
-        counts[n] = 0
-    for start in range(starts):
-        n = 0
-        while n < len(ngram) and start + n < len(text) and text[start + n] == ngram[n]:
-            counts[n] += 1
-            n += 1
 
 
 @inline
@@ -78,11 +61,11 @@ def _statistics(
         for start in range(len(words)):
             ngram = words[start : start + ORDER]
             for r in range(len(ends) - 1):
-                _count_prefixes(texts[ends[r] : ends[r + 1]], ends[r + 1] - ends[r], ngram, counts)
+                count_prefixes(texts[ends[r] : ends[r + 1]], ends[r + 1] - ends[r], ngram, counts)
                 for n in range(ORDER):
                     allowed[n] = max(allowed[n], counts[n]) if r else counts[n]
             if allowed[0]:  # earlier occurrences use up what the references allow
-                _count_prefixes(words, start, ngram, counts)
+                count_prefixes(words, start, ngram, counts)
                 for n in range(ORDER):
                     row[MATCHES + n] += counts[n] < allowed[n]
         for n in range(ORDER):

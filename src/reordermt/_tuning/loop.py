@@ -11,11 +11,12 @@ from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.errors import InputError
 from reordermt._decoding.decoder import Batch, Beam, Decoder, Sentence
 from reordermt._models.features import dense_width, initial_weights
-from reordermt._tuning.bleu import References, bleu
+from reordermt._tuning.bleu import bleu
 from reordermt._tuning.mert import mert
 from reordermt._tuning.mira import mira
 from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate
 from reordermt._tuning.pool import Candidates, Pool
+from reordermt._tuning.references import References
 from reordermt._tuning.simplex import simplex
 from reordermt._tuning.subspace import MAX_SPARSE_WEIGHTS
 

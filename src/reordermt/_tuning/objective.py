@@ -1,21 +1,13 @@
 """What tuning maximises: BLEU, or BLEU with NIST, as a function of summed statistics."""
 
-import math
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.jit import inline
-from reordermt._evaluation import nist
-from reordermt._tuning.bleu import STATISTICS, References, bleu, statistics
-
-# A row holds BLEU's statistics and then, if the objective needs them, NIST's.
-_INFORMATION = STATISTICS
-_NGRAMS = _INFORMATION + nist.ORDER
-_REFERENCE_LENGTH = _NGRAMS + nist.ORDER
-_BETA = math.log(0.5) / math.log(1.5) ** 2
+from reordermt._tuning import bleu, nist
+from reordermt._tuning.references import References
 
 
 class Objective(NamedTuple):
@@ -32,22 +24,10 @@ OBJECTIVES = {
 
 @inline
 def evaluate(objective: Objective, totals: Array) -> float:
-    if objective.nist_weight == 0:
-        return bleu(totals)
-    return bleu(totals) + objective.nist_weight * _nist(totals)
-
-
-@inline
-def _nist(totals: Array) -> float:
-    """`nist.nist_score` of one row, which a kernel cannot call because it allocates."""
-    precision = 0.0
-    for n in range(nist.ORDER):
-        if totals[_NGRAMS + n] > 0:
-            precision += totals[_INFORMATION + n] / totals[_NGRAMS + n]
-    if not 0 < totals[_NGRAMS] < totals[_REFERENCE_LENGTH]:
-        return precision
-    shortfall = math.log(totals[_NGRAMS] / totals[_REFERENCE_LENGTH])
-    return precision * math.exp(_BETA * shortfall * shortfall)
+    score = bleu.bleu(totals)
+    if objective.nist_weight:
+        score += objective.nist_weight * nist.nist(totals[bleu.STATISTICS :])
+    return score
 
 
 class Judge:
@@ -55,17 +35,16 @@ class Judge:
 
     def __init__(self, objective: Objective, references: References) -> None:
         self.objective = objective
-        self.width = STATISTICS + (nist.WIDTH if objective.nist_weight else 0)
+        self.width = bleu.STATISTICS + (nist.STATISTICS if objective.nist_weight else 0)
         self._references = references
-        self._nist = None
-        if objective.nist_weight:
-            texts, ends = references.words.lists(), references.offsets.tolist()
-            self._nist = nist.NistReferences([texts[a:b] for a, b in pairwise(ends)])
+        self._information = nist.information_of(references) if objective.nist_weight else None
 
     def statistics(self, hypotheses: Ragged, sentence: Array) -> Array:
-        """A row for each hypothesis. They are float32, so sums in float64 hardly ever round."""
-        parts = [statistics(hypotheses, sentence, self._references)]
-        if self._nist is not None:
-            rows = map(self._nist.statistics, sentence.tolist(), hypotheses.lists())
-            parts.append(np.array(list(rows)))
+        """A row for each hypothesis: BLEU's statistics and then, if they are needed, NIST's.
+
+        They are float32, so that their sums in float64 hardly ever round.
+        """
+        parts = [bleu.statistics(hypotheses, sentence, self._references)]
+        if self._information is not None:
+            parts.append(nist.statistics(hypotheses, sentence, self._references, self._information))
         return np.hstack(parts, dtype=np.float32)
