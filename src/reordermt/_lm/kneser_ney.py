@@ -2,33 +2,20 @@
 
 import logging
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, Ragged
-from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._lm.ngrams import END, MARKERS, START, NgramLists, Ngrams
+from reordermt._core.arrays import Array
+from reordermt._lm.counting import Counted, count_ngrams
+from reordermt._lm.ngrams import START, NgramLists, Ngrams
 
 _FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
 _log = logging.getLogger(__name__)
 
 
-class _Counted(NamedTuple):
-    """The distinct n-grams of one order."""
-
-    words: Array
-    occurrences: Array
-    context: Array  # the n-gram without its last word, as an index into the order below
-    suffix: Array  # likewise without its first word
-
-
 def estimate(sentences: Iterable[Sequence[str]], order: int) -> NgramLists:
     """A model of any stream of tokens: words, tags or classes."""
-    vocabulary = Vocabulary(MARKERS)
-    start, end = MARKERS[START], MARKERS[END]
-    text = vocabulary.encode([start, *sentence, end] for sentence in sentences)
-    counted = _count(text, len(vocabulary), order)
+    vocabulary, counted = count_ngrams(sentences, order)
     lower = np.array([1 / (len(vocabulary) - 1)])  # uniform over all but the start marker
     orders: list[Ngrams] = []
     for ngrams, above in zip(counted, [*counted[1:], None], strict=True):
@@ -47,28 +34,7 @@ def estimate(sentences: Iterable[Sequence[str]], order: int) -> NgramLists:
     return NgramLists(vocabulary, orders)
 
 
-def _count(text: Ragged, vocabulary_size: int, order: int) -> list[_Counted]:
-    words = text.values
-    empty = np.zeros(vocabulary_size, np.int64)
-    unigrams = np.arange(vocabulary_size, dtype=np.int32)[:, None]
-    counted = [_Counted(unigrams, np.bincount(words, minlength=vocabulary_size), empty, empty)]
-    ending_at = words.astype(np.int64)  # the n-gram that ends at each position
-    for _ in range(1, order):
-        ends = 1 + np.flatnonzero((ending_at[:-1] != NONE) & (words[1:] != START))
-        keys = ending_at[ends - 1] * vocabulary_size + words[ends]
-        _, first, ids, occurrences = np.unique(
-            keys, return_index=True, return_inverse=True, return_counts=True
-        )
-        example = ends[first]
-        context, suffix = ending_at[example - 1], ending_at[example]
-        spelt = np.column_stack([counted[-1].words[context], words[example]])
-        counted.append(_Counted(spelt, occurrences, context, suffix))
-        ending_at = np.full(len(words), NONE)
-        ending_at[ends] = ids
-    return counted
-
-
-def _adjusted_counts(ngrams: _Counted, above: _Counted | None) -> Array:
+def _adjusted_counts(ngrams: Counted, above: Counted | None) -> Array:
     """Below the top order, an n-gram counts the distinct words before it, if any can be."""
     counts = ngrams.occurrences.copy()
     if above is not None:
