@@ -33,7 +33,7 @@ def test_lengths_that_strain_the_beam(lengths):
     assert_as_sacrebleu(*(chance.choices("abcdefghijklmnop", k=length) for length in lengths))
 
 
-@pytest.mark.parametrize(("length", "block"), [(30, 12), (52, 2), (53, 2), (64, 30)])
+@pytest.mark.parametrize(("length", "block"), [(30, 12), (52, 2), (53, 2), (56, 26)])
 def test_blocks_at_the_limits_of_size_and_distance(length, block):
     reference = [str(number) for number in range(length)]
     assert_as_sacrebleu(reference[block:] + reference[:block], reference)

@@ -1,5 +1,6 @@
 """Made-up studies: systems that put the toy language in order more or less well."""
 
+import csv
 import random
 
 from reordermt._evaluation.scoring import score_output
@@ -30,6 +31,8 @@ SYSTEMS = {
     "ngram-sbr": ("parse", 0.27),
 }
 DESCRIPTIONS = {"templates": "tags from a lexicon", "ngram-sbr": "parses from a chunker"}
+MARKUP = r"</script> <em>x</em> <!--times--> &amp; {{7}} $\frac{ _a_ | 100% #1 猫"
+MARKUP_NAMES = [MARKUP, "=1+1", "-1", "+x", "@a", '"b\tc', "[d]"]
 
 
 def step(start, end, label, *parts):
@@ -189,3 +192,15 @@ def toy_study(size, runs=1, systems=SYSTEMS, most_clauses=2, resamples=1000):
         [Step(f"tune {name}", 9.0 * len(name), 300, len(name) < 7) for name in systems],
         Provenance("name: toy\n", {"train.xx": "ab12" * 16}, {"numpy": "2"}, {"tuning": 1}),
     )
+
+
+def system_of(name, references, *runs, baselines=()):
+    """A system from the lines that each of its runs output on the set `test`."""
+    settings = {"language": "en", "tokenized": True, "lowercase": False}
+    outputs = [Output(lines, score_output(lines, references, **settings)) for lines in runs]
+    return System(name, [Run({"test": output}) for output in outputs], baselines)
+
+
+def read_tsv(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))

@@ -6,12 +6,14 @@ from statistics import NormalDist
 
 import numpy as np
 from scipy.special import bdtr
+from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
 
 from reordermt._core.arrays import Array
 
 LEVEL = 0.05
 _TIE = 1e-9  # scores closer than this differ only by rounding
 _CHUNK = 1 << 21  # weights that are floats at one time
+_POOLS = ThreadpoolController()
 
 
 class Draws:
@@ -76,7 +78,9 @@ class Resampled:
 
 def _weighted_sums(weights: Array, stacked: Array) -> Array:
     flat = stacked.reshape(len(stacked), -1)
-    sums = np.concatenate([chunk.astype(np.float64) @ flat for chunk in _chunks(weights)])
+    # BLAS's threads spin on a busy machine, and their number can change the last bits of a sum.
+    with _POOLS.limit(limits=1, user_api="blas"):
+        sums = np.concatenate([chunk.astype(np.float64) @ flat for chunk in _chunks(weights)])
     return sums.reshape(len(weights), *stacked.shape[1:])
 
 
