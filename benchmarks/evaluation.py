@@ -3,7 +3,8 @@
     python -m benchmarks.evaluation speed TOKENISED_TEXT [--output DIR]
     python -m benchmarks.evaluation rates
 
-`speed` takes the first 2,000 lines as references, and spoils them to make 8 systems.
+`speed` takes the first 2,000 lines as references, and spoils them to make 8 systems. Its
+times are processor times, but for Chromium's, which is by the clock.
 """
 
 import argparse
@@ -55,9 +56,9 @@ def speed(text: Path, folder: Path) -> None:
     systems, scoring = [], 0.0
     for number in range(SYSTEMS):
         outputs = [trials.spoiled(chance, r, vocabulary, 0.45 - number / 200) for r in references]
-        start = time.perf_counter()
+        start = time.process_time()
         scored = trials.scored_against(references, outputs)
-        scoring += time.perf_counter() - start
+        scoring += time.process_time() - start
         pictures = [details(chance, s, *each) for s, each in zip(sources, outputs, strict=True)]
         output = Output([" ".join(words) for words, _ in outputs], scored, pictures)
         systems.append(System(f"system-{number}", [Run({"test": output})], ["system-0"]))
@@ -65,12 +66,12 @@ def speed(text: Path, folder: Path) -> None:
     lines = [[" ".join(words)] for words in references]
     held_out = HeldOut("test", lines, [" ".join(s) for s in sources], sources, links, references)
 
-    start = time.perf_counter()
+    start = time.process_time()
     from reordermt._report.writing import write_results  # its import counts
 
     write_results(folder, Study("benchmark", ("xx", "en"), systems, [held_out]))
     print(f"{scoring:6.1f} s   all metrics, at {scored.scores()['bleu']:.0f} BLEU")
-    print(f"{time.perf_counter() - start:6.1f} s   all tests, tables, plots and the page")
+    print(f"{time.process_time() - start:6.1f} s   all tests, tables, plots and the page")
     print(f"{(folder / 'report.html').stat().st_size / 1e6:6.1f} MB  report.html")
     if chromium := shutil.which("chromium"):
         browse(chromium, folder / "report.html")
