@@ -22,6 +22,7 @@ rule all:
 include: "workflow/rules/common.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/alignment.smk"
+include: "workflow/rules/syntax.smk"
 include: "workflow/rules/models.smk"
 include: "workflow/rules/systems.smk"
 include: "workflow/rules/results.smk"

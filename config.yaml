@@ -7,3 +7,8 @@ corpus:
 systems:
   hiero: {model: hiero}
   hiero-orientation: {model: hiero, orientation: bidirectional}
+  hiero-labels: {model: hiero, labels: parent}
+  phrase-lexreo: {model: phrase, lexicalized_reordering: [word]}
+  templates: {model: phrase, templates: true}
+  ngram: {model: ngram}
+  ngram-sbr: {model: ngram, preorder: sbr}

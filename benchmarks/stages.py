@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reordermt._core.formats import read_json
 from reordermt._config.loading import load_config
+from reordermt._core.formats import read_json
 from reordermt._planning.experiment import make_plan
 
 

@@ -12,7 +12,9 @@ MOSES_LIMITS = Limits(10, 5, 10, 5, 10, 2, 1, tight_phrases=False, tight_gaps=Fa
 
 def grammar_of(corpus, limits=MOSES_LIMITS, threads=1):
     source, target, links = zip(*corpus, strict=True)
-    return train_grammar(Text.of(source, target, Ragged.of(links, LINK)), limits, threads=threads)[0]
+    return train_grammar(Text.of(source, target, Ragged.of(links, LINK)), limits, threads=threads)[
+        0
+    ]
 
 
 def spelt(symbols, vocabulary):

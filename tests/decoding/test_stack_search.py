@@ -39,7 +39,9 @@ def table_of(corpus, max_length, read=str):
 
 def listed(table):
     return [
-        oracle.Phrase(*sides, table.links.row(table.rules[row]["links"]).tolist(), table.scores[row], row)
+        oracle.Phrase(
+            *sides, table.links.row(table.rules[row]["links"]).tolist(), table.scores[row], row
+        )
         for sides, row in rows_by_sides(table).items()
     ]
 
@@ -55,7 +57,9 @@ class Model:
     def __init__(self, folder, seed, templates=False, limits=None):
         self.chance = chance = random.Random(seed)
         corpus = [self._pair() for _ in range(6)]
-        self.limits = limits or JumpLimits(chance.choice([0, 2, 3, 3, 5]), chance.choice([0, 0, 2, 3]))
+        self.limits = limits or JumpLimits(
+            chance.choice([0, 2, 3, 3, 5]), chance.choice([0, 0, 2, 3])
+        )
         self.lms, ngrams = [], []
         for name, tokens, read in ("lm", "wxya", word_of), ("tags", "nj", tag_of):
             order = chance.randint(1, 4)
@@ -71,17 +75,23 @@ class Model:
             rows = len((table if number < 2 else tags.table).rules)
             logprobs = -np.random.default_rng([seed, number]).integers(1, 3, (rows, 2, 3))
             feature = Feature(f"reordering{number}", (0,) * 6)
-            self.reordering.append(ReorderingFeature(feature, logprobs.__getitem__, hierarchical, number == 2))
+            self.reordering.append(
+                ReorderingFeature(feature, logprobs.__getitem__, hierarchical, number == 2)
+            )
         distortion = Feature("distortion", (0,))
         self.decoder = StackDecoder(
             StackModel(table, STATELESS, distortion, self.limits, ngrams, self.reordering, tags)
         )
-        self.weights = np.array([chance.uniform(-1, 1) for _ in initial_weights(self.decoder.features)])
+        self.weights = np.array(
+            [chance.uniform(-1, 1) for _ in initial_weights(self.decoder.features)]
+        )
 
     def _pair(self):
         chance = self.chance
         source, target = (chance.choices(side, k=chance.randint(2, 3)) for side in (SOURCE, TARGET))
-        links = {(s, chance.randrange(len(target))) for s in range(len(source)) if chance.random() < 0.9}
+        links = {
+            (s, chance.randrange(len(target))) for s in range(len(source)) if chance.random() < 0.9
+        }
         return source, target, sorted(links)
 
     @staticmethod
@@ -89,7 +99,9 @@ class Model:
         @cache
         def logprob(tokens):
             known = [t if (t,) in entries else language_models.UNKNOWN for t in tokens]
-            return language_models.sentence_logprob(language_models.backed_off(entries), order, known)
+            return language_models.sentence_logprob(
+                language_models.backed_off(entries), order, known
+            )
 
         return logprob
 

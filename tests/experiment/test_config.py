@@ -2,9 +2,9 @@ import re
 
 import pytest
 
+from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
 from reordermt._experiment import config as schema
-from reordermt._config.loading import load_config
 from tests.commands import ROOT, write_toy
 
 GOOD = """\

@@ -2,10 +2,10 @@ import gzip
 
 import pytest
 
+from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
 from reordermt._core.sources import modules_behind
 from reordermt._planning.code_digest import without_comments
-from reordermt._config.loading import load_config
 from reordermt._planning.experiment import make_plan
 from tests.commands import lines_of, write, write_config, write_toy
 

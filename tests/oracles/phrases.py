@@ -26,7 +26,9 @@ def tags(tokens):
 def segmentations(start, end):
     if start == end:
         return [()]
-    return [((start, m), *rest) for m in range(start + 1, end + 1) for rest in segmentations(m, end)]
+    return [
+        ((start, m), *rest) for m in range(start + 1, end + 1) for rest in segmentations(m, end)
+    ]
 
 
 def aligned(phrase, word):
@@ -42,7 +44,9 @@ def fills(template, start, parts):
     position = 0
     for at, phrase in parts:
         for word in range(len(phrase.source)):
-            if not {position + t for t in aligned(phrase, word)} & aligned(template, at - start + word):
+            if not {position + t for t in aligned(phrase, word)} & aligned(
+                template, at - start + word
+            ):
                 return False
         position += len(phrase.target)
     return True
@@ -71,8 +75,13 @@ def options(sentence, phrases, templates=None):
                 found += [Option(start, end, (part,)) for part in at(start, end)]
                 continue
             for spans in segmentations(start, end):
-                pieces = [at(a, b) or (passes[a] if b == a + 1 and len(spans) > 1 else []) for a, b in spans]
-                for chosen, template in product(product(*pieces), templates_of(sentence[start:end])):
+                pieces = [
+                    at(a, b) or (passes[a] if b == a + 1 and len(spans) > 1 else [])
+                    for a, b in spans
+                ]
+                for chosen, template in product(
+                    product(*pieces), templates_of(sentence[start:end])
+                ):
                     found += [
                         Option(start, end, parts, template)
                         for parts in permutations(chosen)

@@ -1,55 +1,12 @@
-"""Language models and grammars."""
+"""Language models, tables, and what is learnt about their rules."""
 
-
-rule lm:
-    input:
-        needed_by("lm"),
-    output:
-        experiment.output("lm"),
-    log:
-        experiment.log("lm"),
-    params:
-        command=experiment.command("lm"),
-    threads: 1
-    resources:
-        mem_mb=2000,
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN
-
-
-rule given_lm:
-    input:
-        needed_by("given_lm"),
-    output:
-        experiment.output("given_lm"),
-    log:
-        experiment.log("given_lm"),
-    params:
-        command=experiment.command("given_lm"),
-    threads: 1
-    resources:
-        mem_mb=4000,
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN
-
-
-rule grammar:
-    input:
-        needed_by("grammar"),
-    output:
-        experiment.output("grammar"),
-    log:
-        experiment.log("grammar"),
-    params:
-        command=experiment.command("grammar"),
-    threads: 3
-    resources:
-        mem_mb=6000,
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN
+stage_rule("lm", mem_per_mb=80)
+stage_rule("given_lm", mem_per_mb=30)
+stage_rule("stream_lm", mem_per_mb=150)
+stage_rule("grammar", mem_per_mb=450, priority=1)
+stage_rule("labels", mem_per_mb=4, priority=1)
+stage_rule("soft_syntax", mem_per_mb=4)
+stage_rule("discriminative", mem_per_mb=200)
+stage_rule("word_lexicon", mem_per_mb=4, threaded=True)
+stage_rule("phrases", mem_per_mb=100)
+stage_rule("tuples", mem_per_mb=60)

@@ -1,40 +1,8 @@
 """Scores, the report, and the experiment's folder."""
 
-
-rule score:
-    input:
-        needed_by("score"),
-    output:
-        experiment.output("score"),
-    log:
-        experiment.log("score"),
-    params:
-        command=experiment.command("score"),
-    threads: 1
-    resources:
-        mem_mb=1000,
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN
-
-
-rule report:
-    input:
-        needed_by("report"),
-    output:
-        experiment.output("report"),
-    log:
-        experiment.log("report"),
-    params:
-        command=experiment.command("report"),
-    threads: 1
-    resources:
-        mem_mb=1000,
-    conda:
-        ENVIRONMENT
-    shell:
-        RUN
+stage_rule("score")
+stage_rule("patterns")
+stage_rule("report", mem_mb=2000, mem_per_mb=5)
 
 
 rule publish:

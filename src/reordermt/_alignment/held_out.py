@@ -50,7 +50,9 @@ class _Direction:
         if not sources:
             return []
         states = np.arange(len(sources) + 1)
-        jumps = self._jumps[np.clip(states[1:] - states[:, None], -_MAX_JUMP, _MAX_JUMP) + _MAX_JUMP]
+        jumps = self._jumps[
+            np.clip(states[1:] - states[:, None], -_MAX_JUMP, _MAX_JUMP) + _MAX_JUMP
+        ]
         scores, trail = np.where(states == 0, 0, -np.inf), []
         for word in words:
             arrivals = scores[:, None] + jumps

@@ -39,6 +39,18 @@ def write_links(path: Path, links: Ragged) -> None:
     write_lines(path, map(format_links, links.lists()))
 
 
+def permute_links(links: Ragged, orders: Ragged) -> Ragged:
+    """The links of reordered sources. An order lists the old positions in their new order."""
+    sentence = orders.row_of_value()
+    new_place = np.empty(len(orders.values), np.int64)
+    new_place[orders.offsets[sentence] + orders.values] = (
+        np.arange(len(sentence)) - orders.offsets[sentence]
+    )
+    moved, pair = links.values.copy(), links.row_of_value()
+    moved["source"] = new_place[orders.offsets[pair] + moved["source"]]
+    return Ragged(moved[np.lexsort((moved["target"], moved["source"], pair))], links.offsets)
+
+
 def require_inside(
     links: Ragged,
     source_lengths: Array,

@@ -34,8 +34,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="of the files, if they are not Unicode")
 
 
-def compare(args: argparse.Namespace) -> int:
-    # Imported here, like numpy below, since every command imports this module for its arguments.
+def main(args: argparse.Namespace) -> int:
+    # Imported late, like the metrics below, so that --help and mistakes are answered at once.
     from reordermt._report.own_files import OwnFiles
     from reordermt._report.summary import read_summary, summary_lines
 

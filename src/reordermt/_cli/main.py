@@ -1,11 +1,15 @@
-"""The command line: arguments, and errors without tracebacks."""
+"""The command line: choosing a command, and errors without tracebacks.
+
+A command is a module with `add_arguments(parser)` and `main(args)`. Only the chosen one is imported.
+"""
 
 import argparse
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
-from pathlib import Path
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NamedTuple
 
 from reordermt import __version__
 from reordermt._core.errors import InputError
@@ -13,22 +17,44 @@ from reordermt._core.errors import InputError
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as shells report these signals
 
 
+class _Command(NamedTuple):
+    module: str
+    about: str
+    example: str
+
+
+_COMMANDS = {
+    "run": _Command("run", "train, tune and score the systems of a config", "mine.yaml --cores 8"),
+    "translate": _Command(
+        "translate",
+        "translate standard input, one line for each line",
+        "results/tatoeba/systems/hiero < in.zh > out.en",
+    ),
+    "reorder": _Command(
+        "reorder",
+        "put the words of standard input in the target language's order",
+        "results/tatoeba/systems/ngram-sbr < in.zh > reordered.zh",
+    ),
+    "compare": _Command(
+        "compare",
+        "score and compare files of translations, and write a report",
+        "--ref test.en baseline.en mine.en",
+    ),
+    "import": _Command(
+        "import_model",
+        "turn a Moses model into a folder that loads at once",
+        "model/moses.ini imported",
+    ),
+}
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    parser = _parser()
-    args, others = parser.parse_known_args(argv)
     try:
-        if args.command == "run":
-            from reordermt._cli.run import run
-
-            return run(args, others)
-        if others:
-            parser.error(f"unrecognized arguments: {' '.join(others)}")
-        from reordermt._cli.translate import translate
-
-        return translate(args)
+        args = _parse(list(sys.argv[1:] if argv is None else argv))
+        return int(args.main(args))
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or exit would flush again
         return _PIPE_CLOSED
@@ -39,62 +65,26 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
 
 
-def _at_least(lowest: int) -> Callable[[str], int]:
-    def number(text: str) -> int:
-        if not (text.isdecimal() and lowest <= int(text) < 2**31):
-            raise argparse.ArgumentTypeError(f"expected a whole number of {lowest} or more")
-        return int(text)
-
-    return number
-
-
-def _parser() -> argparse.ArgumentParser:
+def _parse(argv: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="reordermt", description="Word order in statistical machine translation."
     )
     parser.add_argument("--version", action="version", version=f"reordermt {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    # CONFIG is picked out of the other arguments later, as it could pass for an option's value.
-    about = "train, tune and score the systems of a config"
-    run = commands.add_parser(
-        "run",
-        help=about,
-        description=f"{about.capitalize()} (default: config.yaml). Other options go to Snakemake.",
-        usage="reordermt run [CONFIG] [--results DIR] [--cores N] [-n] [--verbose] [OPTION ...]",
-        epilog="example: reordermt run mine.yaml --cores 8",
-        allow_abbrev=False,
-    )
-    add = run.add_argument
-    add("--results", type=Path, default=Path("results"), metavar="DIR", help="default: results")
-    add("-c", "--cores", metavar="N", help="default: all")
-    add("-n", "--dry-run", "--dryrun", action="store_true", help="list the steps that would run")
-    add("--verbose", action="store_true", help="show Snakemake's own output")
-
-    about = "translate standard input, one line for each line"
-    translate = commands.add_parser(
-        "translate",
-        help=about,
-        description=f"{about.capitalize()}.",
-        epilog="example: reordermt translate results/tatoeba/systems/hiero < in.zh > out.en",
-        allow_abbrev=False,
-    )
-    add = translate.add_argument
-    add("model", type=Path, metavar="MODEL", help="a system's folder, or a moses.ini")
-    add("--threads", type=_at_least(1), default=1, metavar="N", help="default: 1")
-    add("--pop-limit", type=_at_least(0), metavar="K", help="default: the model's; 0 for none")
-    add(
-        "--nbest", type=_at_least(1), metavar="N", help="print `id ||| text ||| features ||| total`"
-    )
-    add("--links", action="store_true", help="add ` ||| ` and the links between the tokens")
-    add("--derivation", action="store_true", help="add ` ||| ` and the rules, as a tree")
-    add("--encoding", metavar="NAME", help="of the input, if it is not Unicode")
-    text = translate.add_mutually_exclusive_group().add_argument
-    text("--tokenized", action="store_true", help="read and write tokens, not raw text")
-    text(
-        "--languages",
-        nargs=2,
-        metavar=("SOURCE", "TARGET"),
-        help="read and write raw text in these languages, for a moses.ini",
-    )
-    return parser
+    for name, command in _COMMANDS.items():
+        own = commands.add_parser(
+            name,
+            help=command.about,
+            description=f"{command.about[0].upper()}{command.about[1:]}.",
+            epilog=f"example: reordermt {name} {command.example}",
+            allow_abbrev=False,
+        )
+        if argv[:1] == [name]:
+            module = import_module(f"reordermt._cli.{command.module}")
+            module.add_arguments(own)
+            own.set_defaults(main=module.main)
+    args, others = parser.parse_known_args(argv)
+    if others and "others" not in args:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    args.others = others
+    return args

@@ -1,24 +1,20 @@
 """What the terminal shows of a run: a line per finished step, and then the scores."""
 
-import json
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from rich.cells import cell_len
 from rich.console import Console
 from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from reordermt._core.formats import read_json
 from reordermt._experiment.jobs import Job, warnings_of
 from reordermt._experiment.plan import Plan
-from reordermt._report.summary import HEADINGS
+from reordermt._report.summary import read_summary, summary_lines
 
-_NAME_COLUMNS = 2  # of the score table; the others hold numbers
 _LOG_TAIL = 12
 
 
@@ -30,7 +26,7 @@ class Progress:
         # Names and messages are users' text, never markup.
         self._console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
         self._pending = plan.pending()
-        self._stale = {job.folder: self._read_status(job) for job in plan.jobs}
+        self._stale = {job.folder: job.read_status(plan.results) for job in plan.jobs}
         self._statuses: dict[Path, dict[str, Any]] = {}
         self._spinner = Spinner("dots")
 
@@ -61,7 +57,7 @@ class Progress:
         for job in self._plan.jobs:
             if self._state(job) in ("done", "failed"):
                 continue
-            status = self._read_status(job)
+            status = job.read_status(self._plan.results)
             if not status or status == self._stale[job.folder]:
                 continue
             self._statuses[job.folder] = status
@@ -70,12 +66,6 @@ class Progress:
             else:
                 self._show_ended(job, status)
         self._spinner.update(text=Text(", ".join(running), no_wrap=True, overflow="ellipsis"))
-
-    def _read_status(self, job: Job) -> dict[str, Any]:
-        try:
-            return json.loads((self._plan.results / job.status).read_text(encoding="utf-8"))
-        except (OSError, ValueError):
-            return {}
 
     def _state(self, job: Job) -> str | None:
         return self._statuses.get(job.folder, {}).get("state")
@@ -105,18 +95,10 @@ class Progress:
         for job in plan.jobs:
             for warning in warnings_of(plan.results / job.folder):
                 self.say(f"warning: {job.title}: {warning}", "yellow")
-        rows = [list(HEADINGS), *read_json(plan.results / plan.report / "summary.json")]
-        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        headings, *lines = summary_lines(read_summary(plan.results / plan.report))
         self.say()
-        for row in rows:
-            padding = [
-                " " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)
-            ]
-            cells = [
-                cell + pad if column < _NAME_COLUMNS else pad + cell
-                for column, (cell, pad) in enumerate(zip(row, padding, strict=True))
-            ]
-            self.say("  ".join(cells), "bold" if row is rows[0] else None)
+        self.say(headings, "bold")
+        self.say("\n".join(lines))
         folder = self._results / plan.publication.folder
         self.say()
         for name, path in (

@@ -4,12 +4,13 @@ import shlex
 import signal
 import subprocess
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from reordermt._cli.arguments import add_results, at_least
 from reordermt._cli.progress import Progress
-from reordermt._core.errors import InputError
 from reordermt._config.loading import load_config
+from reordermt._core.errors import InputError
 from reordermt._experiment.plan import Plan
 from reordermt._planning.experiment import make_plan
 
@@ -27,10 +28,26 @@ _OURS = (
 )
 
 
-def run(args: Namespace, others: list[str]) -> int:
-    config_file, options = _split_arguments(others)
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.usage = "reordermt run [CONFIG] [--results DIR] [--cores N] [-n] [OPTION ...]"
+    parser.description = (
+        f"{parser.description} CONFIG is config.yaml by default. Other options go to Snakemake."
+    )
+    # CONFIG is picked out of the other arguments later, as it could pass for an option's value.
+    parser.set_defaults(others=[])
+    add_results(parser)
+    add = parser.add_argument
+    add("-c", "--cores", metavar="N", help="default: all")
+    add("-n", "--dry-run", "--dryrun", action="store_true", help="list the steps that would run")
+    about = "split tagging, parsing and decoding into so many jobs, for a cluster"
+    add("--shards", type=at_least(1), default=1, metavar="N", help=about)
+    add("--verbose", action="store_true", help="show Snakemake's own output")
+
+
+def main(args: Namespace) -> int:
+    config_file, options = _split_arguments(args.others)
     config = load_config(config_file)
-    plan = make_plan(config, args.results.absolute())
+    plan = make_plan(config, args.results.absolute(), args.shards)
     progress = Progress(plan, args.results)
     progress.announce(config.name)
     if args.dry_run:

@@ -1,28 +1,42 @@
 """`reordermt translate`."""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from io import BufferedIOBase
-from typing import cast
+from pathlib import Path
 
 from reordermt._alignment.links import format_links
+from reordermt._cli.arguments import at_least
+from reordermt._cli.sentences import add_input_arguments, read_sources
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import line_batches, require_encoding
 from reordermt._decoding.derivation import Step
-from reordermt._system.folder import load_system
-from reordermt._moses.loading import load_moses
+from reordermt._moses.loading import is_imported, load_moses
 from reordermt._moses.text import escape
+from reordermt._system.folder import load_system
 from reordermt._system.translator import Translation, Translator
 
 _SEPARATOR = "|||"
 
 
-def translate(args: Namespace) -> int:
-    encoding = args.encoding and require_encoding(args.encoding)
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", type=Path, metavar="MODEL", help="a system's folder, or a moses.ini")
+    add("--threads", type=at_least(1), default=1, metavar="N", help="default: 1")
+    add("--pop-limit", type=at_least(0), metavar="K", help="default: the model's; 0 for none")
+    add("--nbest", type=at_least(1), metavar="N", help="print `id ||| text ||| features ||| total`")
+    add("--links", action="store_true", help="add ` ||| ` and the links between the tokens")
+    add("--derivation", action="store_true", help="add ` ||| ` and the rules, as a tree")
+    add_input_arguments(parser)
+    add = parser.add_mutually_exclusive_group().add_argument
+    add("--tokenized", action="store_true", help="read and write tokens, not raw text")
+    about = "read and write raw text in these languages, for a Moses model"
+    add("--languages", nargs=2, metavar=("SOURCE", "TARGET"), help=about)
+
+
+def main(args: Namespace) -> int:
     translator, number = _load(args), 0
-    for lines in line_batches(cast(BufferedIOBase, sys.stdin.buffer), "standard input", encoding):
-        for translations in translator.translate(lines, args.nbest or 1, args.threads):
+    for sources in read_sources(args, translator.source, translator.front_end):
+        for translations in translator.decode(sources, args.nbest or 1, args.threads):
             for translation in translations:
                 print(_format(translator, translation, number, args))
             number += 1
@@ -33,8 +47,8 @@ def translate(args: Namespace) -> int:
 def _load(args: Namespace) -> Translator:
     if not args.model.exists():
         raise InputError("does not exist", "Give a system's folder, or a moses.ini.", args.model)
-    if not args.model.is_dir():
-        translator = load_moses(args.model, args.languages)
+    if not args.model.is_dir() or is_imported(args.model):
+        translator = load_moses(args.model, args.languages, args.tokenized)
     elif args.languages:
         raise InputError("knows its own languages", "Leave out --languages.", args.model)
     else:

@@ -39,7 +39,9 @@ class Sides(Section):
     """The file for the target side."""
 
 
-_Annotations = Annotated[Sides, BeforeValidator(lambda v: {"source": v} if isinstance(v, str) else v)]
+_Annotations = Annotated[
+    Sides, BeforeValidator(lambda v: {"source": v} if isinstance(v, str) else v)
+]
 
 
 class TextFiles(Section):

@@ -7,11 +7,11 @@ from typing import Any, ClassVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from reordermt._core.errors import InputError, suggest
-from reordermt._corpus.reading import raw_lines
 from reordermt._config.experiment import Config
 from reordermt._config.fields import ConflictError
 from reordermt._config.sweeps import expand_sweeps, parts_of
+from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.reading import raw_lines
 
 _Keys = Sequence[str | int]
 _KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")

@@ -32,7 +32,9 @@ PhraseLength = Annotated[int, Field(ge=1, le=30)]
 
 def _with_full_path(tool: str, info: ValidationInfo) -> str:
     kind, _, path = tool.partition(":")
-    return f"udpipe:{existing_file(Path(path.strip()), info)}" if kind == "udpipe" and path else tool
+    return (
+        f"udpipe:{existing_file(Path(path.strip()), info)}" if kind == "udpipe" and path else tool
+    )
 
 
 _Tool = Annotated[str, AfterValidator(_with_full_path)]

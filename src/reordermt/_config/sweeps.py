@@ -42,7 +42,9 @@ def _with(content: Any, key: _Key, value: Any) -> dict[str, Any]:
 
 
 def _has(content: Any, key: _Key) -> bool:
-    return not key or (isinstance(content, dict) and key[0] in content and _has(content[key[0]], key[1:]))
+    return not key or (
+        isinstance(content, dict) and key[0] in content and _has(content[key[0]], key[1:])
+    )
 
 
 def _shown(value: Any) -> str:
@@ -71,7 +73,9 @@ def expand_sweeps(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Po
             if name in systems:
                 raise ConflictError(f"makes a second '{name}'", "Take one out.", "systems", origin)
             systems[name] = point
-            points[name] = Point(origin, dict(zip(map(".".join, lists), map(_shown, values), strict=True)))
+            points[name] = Point(
+                origin, dict(zip(map(".".join, lists), map(_shown, values), strict=True))
+            )
     for key, values in general.items():
         content = _with(content, key, values[0])
     return content | {"systems": systems}, points

@@ -32,7 +32,9 @@ _MODELS_OF = {
         ],
         ("hiero",),
     ),
-    **dict.fromkeys(["phrases", "lexicalized_reordering", "joint_factors", "templates"], ("phrase",)),
+    **dict.fromkeys(
+        ["phrases", "lexicalized_reordering", "joint_factors", "templates"], ("phrase",)
+    ),
     **dict.fromkeys(["tuples", "tuple_order"], ("ngram",)),
     **dict.fromkeys(
         ["tag_lm", "class_lm", "search.distortion_limit", "search.max_jumps"], ("phrase", "ngram")
@@ -122,7 +124,11 @@ class System(Stages):
 
     def _sets(self, key: str) -> bool:
         section, _, inner = key.partition(".")
-        return inner in getattr(self, section).model_fields_set if inner else key in self.model_fields_set
+        return (
+            inner in getattr(self, section).model_fields_set
+            if inner
+            else key in self.model_fields_set
+        )
 
     @model_validator(mode="after")
     def _every_key_applies(self) -> Self:

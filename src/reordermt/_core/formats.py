@@ -50,7 +50,9 @@ def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
     """Write so that a reader sees the old file or the new one, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}")
-    partial.write_text(json.dumps(content, ensure_ascii=False, indent=indent) + "\n", encoding="utf-8")
+    partial.write_text(
+        json.dumps(content, ensure_ascii=False, indent=indent) + "\n", encoding="utf-8"
+    )
     partial.replace(path)
 
 
@@ -69,14 +71,14 @@ def new_folder(path: Path) -> Iterator[Path]:
 
 
 def clone(source: Path, destination: Path) -> None:
-    """Copy a file or a folder. Arrays are large and nobody edits them, so they are hard-linked."""
+    """Copy a file or a folder. Models are large and nobody edits them, so they are hard-linked."""
     if source.is_dir():
         for child in source.iterdir():
             clone(child, destination / child.name)
         return
     destination.parent.mkdir(parents=True, exist_ok=True)
     destination.unlink(missing_ok=True)
-    if source.suffix == ".npy":
+    if source.suffix in (".npy", ".udpipe", ".gz"):
         try:
             destination.hardlink_to(source)
             return

@@ -1,32 +1,70 @@
 """Getting one file out of a published archive whose hash is pinned."""
 
 import hashlib
+import html
+import re
 import shutil
 import subprocess
 import sys
 import tarfile
 import urllib.request
 import zipfile
+from functools import partial
 from http.client import HTTPException
 from pathlib import Path
+from urllib.parse import urljoin
 
 from reordermt._core.errors import InputError, suggest
 
 _TIMEOUT_SECONDS = 120
 
 
-def download_package(requirement: str, folder: Path) -> Path:
-    """A wheel from pip's configured index. Only wheels: pip would run an sdist's build code."""
+def download_package(requirement: str, sha256: str, folder: Path) -> Path:
+    """A package from pip's configured index. pip gets only wheels: it would build an sdist."""
     options = ["--no-deps", "--only-binary=:all:", "--ignore-requires-python", "--no-input"]
-    command = [sys.executable, "-m", "pip", "download", *options, "--dest", str(folder)]
-    done = subprocess.run([*command, requirement], capture_output=True, text=True, check=False)
-    if done.returncode != 0:
-        reason = done.stderr.strip().rpartition("\n")[2]
-        raise InputError(
-            f"pip could not download a wheel of {requirement} ({reason})",
-            "Check the network and pip's index, or give the archive's `url` instead.",
-        )
-    return next(folder.glob("*.whl"))
+    done = _pip("download", *options, "--dest", str(folder), requirement)
+    if done.returncode == 0:
+        return next(folder.glob("*.whl"))
+    if archive := _download_sdist(requirement, sha256, folder):
+        return archive
+    reason = done.stderr.strip().rpartition("\n")[2]
+    raise InputError(
+        f"{requirement} could not be downloaded ({reason})",
+        "Check the network and pip's index, or give the archive's `url` instead.",
+    )
+
+
+def _pip(*arguments: str) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-m", "pip", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=False)
+
+
+def _pip_setting(name: str) -> str | None:
+    settings = dict(re.findall(r"^(\S+)='(.*)'$", _pip("config", "list").stdout, re.MULTILINE))
+    scopes = (":env:", "download", "install", "global")
+    return next(filter(None, (settings.get(f"{scope}.{name}") for scope in scopes)), None)
+
+
+def _download_sdist(requirement: str, sha256: str, folder: Path) -> Path | None:
+    """Through the index's simple page (PEP 503), with pip's address and certificate."""
+    import requests
+    from pip._internal.models.index import PyPI
+
+    name, _, version = requirement.partition("==")
+    index = _pip_setting("index-url") or PyPI.simple_url
+    address = f"{index.rstrip('/')}/{re.sub(r'[-_.]+', '-', name).lower()}/"
+    get = partial(requests.get, timeout=_TIMEOUT_SECONDS, verify=_pip_setting("cert") or True)
+    try:
+        page = get(address, headers={"Accept": "text/html"})
+        for link in map(html.unescape, re.findall(r'href="([^"]+)"', page.text)):
+            if sha256.lower() in link or link.partition("#")[0].endswith(f"-{version}.tar.gz"):
+                archive = get(urljoin(page.url, link))
+                archive.raise_for_status()
+                (folder / "archive").write_bytes(archive.content)
+                return folder / "archive"
+    except OSError:
+        pass  # pip has met the same fault, and words it better
+    return None
 
 
 def download_url(url: str, folder: Path) -> Path:

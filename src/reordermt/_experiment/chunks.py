@@ -25,7 +25,7 @@ def _chunks(items: Sequence[_Item]) -> Iterator[tuple[list[_Item], bytes]]:
     chunk: list[_Item] = []
     digest = hashlib.sha256()
     for number, item in enumerate(items, 1):
-        text = json.dumps(item).encode() + b"\n"
+        text = f"{item!a}\n".encode()
         chunk.append(item)
         digest.update(text)
         if zlib.crc32(text) % _MEAN_SIZE == 0 or number == len(items):
@@ -36,12 +36,15 @@ def _chunks(items: Sequence[_Item]) -> Iterator[tuple[list[_Item], bytes]]:
 def map_chunks(
     job: Job, tool: Any, work: Callable[[list[_Item]], list[Any]], items: Sequence[_Item]
 ) -> list[Any]:
-    """A result for each item or, in a shard, for each of its own. Both must be JSON values.
+    """A result for each item or, in a shard, for each of its own.
 
+    An item is known by its repr, and a result must be a JSON value.
     `tool` stands for all, besides the stage's code, that the results depend on.
     """
     shard, shards = job.settings.get("shard", (0, 1))
-    folder = CHUNKS / job.stage / hashlib.sha256(json.dumps([job.code, tool]).encode()).hexdigest()[:16]
+    folder = (
+        CHUNKS / job.stage / hashlib.sha256(json.dumps([job.code, tool]).encode()).hexdigest()[:16]
+    )
     results = []
     for number, (chunk, digest) in enumerate(_chunks(items)):
         if number % shards != shard:

@@ -1,6 +1,7 @@
 """A job: all that a stage needs to make an artifact. Paths are relative to the results folder."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,12 @@ class Job:
         """How the latest attempt stands. Unlike the artifact, this differs from run to run."""
         return self.log.with_suffix(".json")
 
+    def read_status(self, results: Path) -> dict[str, Any]:
+        try:
+            return json.loads((results / self.status).read_text(encoding="utf-8"))
+        except (OSError, ValueError):
+            return {}
+
     def paths(self, name: str) -> list[Path]:
         return [Path(path) for path in self.inputs.get(name, [])]
 
@@ -57,7 +64,7 @@ class Job:
     def optional_path(self, name: str) -> Path | None:
         return next(iter(self.paths(name)), None)
 
-    def write_statistics(self, statistics: dict[str, float]) -> None:
+    def write_statistics(self, statistics: Mapping[str, float]) -> None:
         """A row for one of the report's tables."""
         STATISTICS.write(self.output / STATISTICS_FILE, {"row": statistics})
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,7 +28,8 @@ class Publication(NamedTuple):
         unchanged = all(stamp(folder / name) == was for name, was in files.items())
         return sources == self.sources and unchanged
 
-    def publish(self, results: Path) -> None:
+    def publish(self, results: Path, edits: Mapping[str, Callable[[str], str]]) -> None:
+        """`edits` change some text files on their way."""
         folder = results / self.folder
         files: dict[str, Path] = {}
         for name, source in self.sources.items():
@@ -43,6 +45,9 @@ class Publication(NamedTuple):
                 (folder / name).unlink(missing_ok=True)
         for name, path in files.items():
             clone(path, folder / name)
+        for name, edit in edits.items():
+            text = edit(files[name].read_text(encoding="utf-8"))
+            (folder / name).write_text(text, encoding="utf-8", newline="\n")
         stamps = {name: stamp(folder / name) for name in files}
         _FORMAT.write(folder / _RECORD, {"sources": self.sources, "files": stamps})
 

@@ -97,7 +97,9 @@ def read_phrase_table(
             yield line
 
     table, line_of_row = _read_table(path, lines(), _read_words, _read_phrase_target)
-    reordering = np.zeros((len(reordering_tables), len(line_of_row), DIRECTIONS * ORIENTATIONS), "f4")
+    reordering = np.zeros(
+        (len(reordering_tables), len(line_of_row), DIRECTIONS * ORIENTATIONS), "f4"
+    )
     for logprobs, file in zip(reordering, reordering_tables, strict=True):
         for line in table_lines(file, DIRECTIONS * ORIENTATIONS, min_fields=3):
             if (number := numbers.get((line.source, line.target))) is not None:

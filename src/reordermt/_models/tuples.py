@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._alignment.bitext import FAR, Alignment
+from reordermt._alignment.bitext import FAR, Alignment, Bitext
 from reordermt._alignment.blocks import BLOCK
+from reordermt._alignment.links import permute_links
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._core.formats import Format
 from reordermt._core.store import Stored, save
@@ -56,7 +57,7 @@ def segment(alignment: Alignment) -> Array:
     return blocks
 
 
-def unfolding(alignment: Alignment) -> list[list[int]]:
+def unfolding(alignment: Alignment) -> Ragged:
     """For each sentence, the source order that gives unfolded tuples (Crego et al. 2005).
 
     Words go in the order of their first links, an unaligned one after its predecessor. Within a
@@ -65,11 +66,24 @@ def unfolding(alignment: Alignment) -> list[list[int]]:
     offsets, reach = alignment.source_offsets, alignment.source_reach
     pair, words = _pair_of_word(offsets), np.arange(len(reach))
     leader = np.maximum.accumulate(np.where(reach["end"] > 0, words, offsets[pair]))
-    place = np.where(reach["end"][leader] > 0, reach["start"][leader], alignment.target_offsets[pair])
+    place = np.where(
+        reach["end"][leader] > 0, reach["start"][leader], alignment.target_offsets[pair]
+    )
     order = np.lexsort((place, pair))
     blocks = segment(alignment._replace(source_reach=reach[order]))
     within = np.repeat(np.arange(len(blocks)), blocks["source_end"] - blocks["source_start"])
-    return Ragged(order[np.lexsort((order, within))] - offsets[pair], offsets).lists()
+    return Ragged(order[np.lexsort((order, within))] - offsets[pair], offsets)
+
+
+def unfold(text: Text, links: Ragged, sure_links: Ragged) -> tuple[Text, Ragged]:
+    """The text and the sure links, with each source in the order of its `unfolding`."""
+    source, target, alignment = text.bitext
+    orders = unfolding(alignment)
+    moved = Ragged(source[orders.offsets[orders.row_of_value()] + orders.values], orders.offsets)
+    bitext = Bitext.of(
+        moved, Ragged(target, alignment.target_offsets), permute_links(links, orders)
+    )
+    return text._replace(bitext=bitext), permute_links(sure_links, orders)
 
 
 def _embedded_words(text: Text, blocks: Array, sure_links: Ragged) -> Array:
@@ -99,3 +113,15 @@ def train_tuples(text: Text, sure_links: Ragged) -> tuple[Tuples, Sequence[Seque
     id_of_row = np.full(len(table.rules), NONE, np.int32)
     id_of_row[found.rule[: len(ids)]] = ids
     return Tuples(table, id_of_row), stream
+
+
+def tuple_statistics(tuples: Tuples, stream: Sequence[Sequence[int]]) -> dict[str, float]:
+    """The counts of Khalilov et al.'s (2009) Table 3."""
+    rules, is_embedded = tuples.table.rules, tuples.ids == NONE
+    used = rules[~is_embedded]
+    return {
+        "tuples": sum(map(len, stream)),
+        "distinct": len({number for numbers in stream for number in numbers}),
+        "mean source length": float(np.average(used["source_length"], weights=used["occurrences"])),
+        "added for embedded words": int(is_embedded.sum()),
+    }

@@ -73,7 +73,9 @@ def refuse_unsupported(ini: MosesIni) -> None:
             if key not in arguments or value not in (arguments[key] or [value]):
                 cause = f"{key}={value} is not supported for {feature.kind}"
                 choices = ", ".join(arguments.get(key, ()))
-                ini.refuse(cause, f"Choose from: {choices}." if choices else "Take it out.", feature.line)
+                ini.refuse(
+                    cause, f"Choose from: {choices}." if choices else "Take it out.", feature.line
+                )
 
 
 def feature_of(ini: MosesIni, entry: IniFeature, values: int) -> Feature:

@@ -25,13 +25,15 @@ def is_imported(folder: Path) -> bool:
     return (folder / _INDEX).is_file()
 
 
-def load_moses(path: Path, languages: _Languages = None) -> Translator:
+def load_moses(path: Path, languages: _Languages = None, tokenized: bool = False) -> Translator:
     """A moses.ini does not say how its text was prepared: without `languages`, input is tokens."""
     if not is_imported(path):
         ini = MosesIni(path)
         return _translator(ini, ModelFiles(ini), languages)
     ini, stated = MosesIni(path / _INI), _FORMAT.read(path / _INDEX).get("languages")
-    return _translator(ini, ModelFiles(ini, path, stored=True), languages or stated)
+    return _translator(
+        ini, ModelFiles(ini, path, stored=True), None if tokenized else languages or stated
+    )
 
 
 def import_moses(path: Path, folder: Path, languages: _Languages = None) -> None:

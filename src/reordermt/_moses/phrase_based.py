@@ -19,12 +19,17 @@ from reordermt._moses.ini import MosesIni
 
 def phrase_based_decoder(ini: MosesIni, files: ModelFiles) -> StackDecoder:
     (table,) = ini.exactly(TABLE, 1, "one phrase table")
-    lms, entries = ini.of_kind(LM) or ini.exactly(LM, 1, "a language model"), ini.of_kind(REORDERING)
+    lms, entries = (
+        ini.of_kind(LM) or ini.exactly(LM, 1, "a language model"),
+        ini.of_kind(REORDERING),
+    )
     distortion = Feature(DISTORTION, (0.0,), listed=False)
     if ini.of_kind(DISTORTION):
         distortion = feature_of(ini, *ini.exactly(DISTORTION, 1, "at most one"), values=1)
     rule_features, limits = table_features(ini, table), JumpLimits(_distortion_limit(ini), 0)
-    kinds = [(feature_of(ini, e, VALUES), ini.argument(e, "type").startswith("hier")) for e in entries]
+    kinds = [
+        (feature_of(ini, e, VALUES), ini.argument(e, "type").startswith("hier")) for e in entries
+    ]
     ngrams = [over_tokens(feature_of(ini, lm, 1), files.lm(lm), str) for lm in lms]
     phrases, tables = files.phrase_table(table, entries)
     reordering = [

@@ -58,14 +58,17 @@ def _monotonicity(texts: Texts, systems: Mapping[str, Planned]) -> Iterator[tupl
         yield f"{name}: training", training
         model = systems[name].model
         for held_out in texts.sets:
-            yield f"{name}: {held_out}", texts.graph.add(
-                "monotonicity",
-                texts.pair,
-                f"count crossing links in {held_out}",
-                {},
-                links=texts.reference_links(held_out),
-                rules=model.parts["sbr"],
-                trees=model.syntax.trees(texts.source_of(held_out, model.corpus)),
+            yield (
+                f"{name}: {held_out}",
+                texts.graph.add(
+                    "monotonicity",
+                    texts.pair,
+                    f"count crossing links in {held_out}",
+                    {},
+                    links=texts.reference_links(held_out),
+                    rules=model.parts["sbr"],
+                    trees=model.syntax.trees(texts.source_of(held_out, model.corpus)),
+                ),
             )
 
 

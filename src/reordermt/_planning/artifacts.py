@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordermt._corpus.reading import require_parallel
+from reordermt._experiment.jobs import CACHE, Job, stamp
 from reordermt._planning.code_digest import code_digest
 from reordermt._planning.fingerprints import fingerprint
-from reordermt._experiment.jobs import CACHE, Job, stamp
 
 _DIGEST_LENGTH = 16
 
@@ -25,6 +25,11 @@ class Input(NamedTuple):
 
     def __truediv__(self, part: str) -> "Input":
         return Input(self.path / part, f"{self.key}/{part}", self.job)
+
+    @property
+    def whole(self) -> "Input":
+        """The artifact that this is a part of."""
+        return self._replace(path=self.job.folder) if self.job else self
 
 
 class Graph:
@@ -119,7 +124,13 @@ class Graph:
             return whole
         del self.jobs[whole.path]
         shards = [
-            self.add(stage, label, f"{title}, shard {k + 1}", settings | {"shard": [k, self._shards]}, **inputs)
+            self.add(
+                stage,
+                label,
+                f"{title}, shard {k + 1}",
+                settings | {"shard": [k, self._shards]},
+                **inputs,
+            )
             for k in range(self._shards)
         ]
         return self.add(stage, label, title, settings, after=shards, **inputs)

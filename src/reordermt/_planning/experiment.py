@@ -47,7 +47,9 @@ def _description(own: System, tools: Mapping[str, str]) -> str:
                 yield from phrases(value, f"{key}.")
             else:
                 values = value if isinstance(value, list) else [value]
-                shown = (v.name if isinstance(v, Path) else str(v).rpartition("/")[2] for v in values)
+                shown = (
+                    v.name if isinstance(v, Path) else str(v).rpartition("/")[2] for v in values
+                )
                 yield f"{prefix}{key}" if value is True else f"{prefix}{key}: {', '.join(shown)}"
 
     settings = own.model_dump(exclude_unset=True, exclude={"model", *_NOT_OF_THE_MODEL})
@@ -57,7 +59,10 @@ def _description(own: System, tools: Mapping[str, str]) -> str:
 def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
     config, analyses = texts.config, plan_analyses(texts, systems)
     runs = [run for planned in systems.values() for run in planned.runs]
+    noted = [texts.corpus(), *(texts.source_of(name, texts.corpus()).tokens for name in texts.sets)]
+    noted_jobs = [each.job for each in noted if each.job]  # whose warnings the report repeats
     settings = {
+        "noted": [job.title for job in noted_jobs],
         "name": config.name,
         "languages": list(texts.languages.values()),
         "sets": list(texts.sets),
@@ -74,7 +79,7 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
             for name, planned in systems.items()
         ],
         "options": config.evaluation.model_dump(include={"holm", "resamples", "seed"}),
-        "analyses": [analysis._replace(rows=list(analysis.rows)) for analysis in analyses],  # type: ignore[arg-type]
+        "analyses": [[each.title, each.note, list(each.rows), each.chart] for each in analyses],
         "config": config.text,
         "data": texts.graph.data_hashes(),
         "alignment_seed": config.alignment.seed,
@@ -84,6 +89,7 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
         texts.pair,
         "write the report",
         settings,
+        noted=[each.whole for each in noted],
         sources=[held_out.source for held_out in texts.sets.values()],
         source_tokens=[texts.source_of(name, texts.corpus()).tokens for name in texts.sets],
         reference_links=[texts.reference_links(name) for name in texts.sets],

@@ -26,7 +26,9 @@ class Model:
         # What tables are extracted from: after pre-ordering, if there is any.
         self._pairs, self._order = self.corpus, None
         self._links = texts.links(self.corpus, system.alignment)
-        self._sure_links: Callable[[], Input] = lambda: texts.sure_links(self.corpus, system.alignment)
+        self._sure_links: Callable[[], Input] = lambda: texts.sure_links(
+            self.corpus, system.alignment
+        )
         if system.preorder == "sbr":
             self._preorder()
         {"hiero": self._hiero, "phrase": self._phrase, "ngram": self._ngram}[system.model]()
@@ -44,10 +46,18 @@ class Model:
             return self._add("given_lm", language, f"read {lm.arpa.name}", {}, arpa=arpa) / "model"
         extra = [texts.tokens(texts.graph.file(path), "target", path.name) for path in lm.text]
         label, title = f"{language}-{lm.order}gram", f"estimate the {lm.order}-gram language model"
-        return self._add("lm", label, title, {"order": lm.order}, corpus=self.corpus, extra=extra) / "model"
+        return (
+            self._add("lm", label, title, {"order": lm.order}, corpus=self.corpus, extra=extra)
+            / "model"
+        )
 
-    def _stream_lm(self, stream: Input, kind: str, order: int, smoothing: str = "kneser-ney") -> Input:
-        title, settings = f"estimate the {order}-gram {kind} model", {"order": order, "smoothing": smoothing}
+    def _stream_lm(
+        self, stream: Input, kind: str, order: int, smoothing: str = "kneser-ney"
+    ) -> Input:
+        title, settings = (
+            f"estimate the {order}-gram {kind} model",
+            {"order": order, "smoothing": smoothing},
+        )
         return self._add("stream_lm", f"{order}gram", title, settings, text=stream) / "model"
 
     def _preorder(self) -> None:
@@ -99,7 +109,14 @@ class Model:
         self.settings |= {"max_span": system.search.max_span, "orientation": system.orientation}
         if system.orientation != "none":
             self.settings["orientation_smoothing"] = system.orientation_smoothing
-        switches = {"features", "labels", "swap_rule", "swap_feature", "soft_syntax", "word_lexicons"}
+        switches = {
+            "features",
+            "labels",
+            "swap_rule",
+            "swap_feature",
+            "soft_syntax",
+            "word_lexicons",
+        }
         switches.add("discriminative_reordering")
         self.settings |= system.model_dump(include=switches, exclude_defaults=True)
 
@@ -107,23 +124,42 @@ class Model:
             return self._add(stage, label, title, settings, **aligned, **inputs)
 
         if system.labels != "none":
-            self.settings |= {"label_matching": system.matching, "label_features": system.label_features}
-            trees = [self.syntax.trees(self._target) / "trees.json"] if system.labels == "samt" else []
+            self.settings |= {
+                "label_matching": system.matching,
+                "label_features": system.label_features,
+            }
+            trees = (
+                [self.syntax.trees(self._target) / "trees.json"] if system.labels == "samt" else []
+            )
             title = f"label the rules ({system.labels}, {system.matching})"
             settings = {"scheme": system.labels, "matching": system.matching}
             labels = add("labels", system.labels, title, settings, grammar=grammar, trees=trees)
             self.parts["labels"], self.statistics["labels"] = labels / "model", labels
         if system.soft_syntax:
-            title, own = "count soft syntactic labels", self.syntax.trees(self._target) / "trees.json"
-            self.parts["soft_syntax"] = add("soft_syntax", pair, title, {}, grammar=grammar, trees=own) / "model"
+            title, own = (
+                "count soft syntactic labels",
+                self.syntax.trees(self._target) / "trees.json",
+            )
+            self.parts["soft_syntax"] = (
+                add("soft_syntax", pair, title, {}, grammar=grammar, trees=own) / "model"
+            )
         if system.discriminative_reordering:
-            source, target = (self.syntax.class_tags(t, _REORDERING_CLASSES) for t in (self._source, self._target))
+            source, target = (
+                self.syntax.class_tags(t, _REORDERING_CLASSES) for t in (self._source, self._target)
+            )
             title = "train the discriminative reordering model"
             classes = {"source_classes": self._source_side(source), "target_classes": target}
-            self.parts["discriminative"] = add("discriminative", pair, title, {}, **classes) / "model"
+            self.parts["discriminative"] = (
+                add("discriminative", pair, title, {}, **classes) / "model"
+            )
         for kind in system.word_lexicons:
-            title, inputs = f"train the word lexicons ({kind})", {"corpus": self._pairs, "grammar": grammar}
-            self.parts[kind] = self._add("word_lexicon", kind, title, {"kind": kind}, **inputs) / "model"
+            title, inputs = (
+                f"train the word lexicons ({kind})",
+                {"corpus": self._pairs, "grammar": grammar},
+            )
+            self.parts[kind] = (
+                self._add("word_lexicon", kind, title, {"kind": kind}, **inputs) / "model"
+            )
 
     def _stack_search(self, target_tags: Callable[[], Input] | None) -> None:
         """The limits and n-gram models that phrases and tuples share."""
@@ -138,7 +174,9 @@ class Model:
         self.settings["class_lms"] = system.class_lm.classes
         for number in system.class_lm.classes:
             classes = self.syntax.class_tags(self._target, number)
-            self.parts[f"class_lm_{number}"] = self._stream_lm(classes, "class", system.class_lm.order)
+            self.parts[f"class_lm_{number}"] = self._stream_lm(
+                classes, "class", system.class_lm.order
+            )
             self.parts[f"classes_{number}"] = self.syntax.classes("target", number)
 
     def _phrase(self) -> None:
@@ -150,21 +188,31 @@ class Model:
         self._stack_search((lambda: tags["target_tags"]) if tags else None)
 
         def table(factors: str, title: str, length: int) -> Input:
-            settings = {"factors": factors, "max_length": length, "smoothing": system.phrases.smoothing}
+            settings = {
+                "factors": factors,
+                "max_length": length,
+                "smoothing": system.phrases.smoothing,
+            }
             settings["orientation"] = system.reordering_orientation
             inputs = {"corpus": self._pairs, "links": self._links, **tags}
             return self._add("phrases", factors, title, settings, **inputs)
 
-        factors, title = ("joint", "extract phrases with tags") if tags else ("word", "extract phrases")
+        factors, title = (
+            ("joint", "extract phrases with tags") if tags else ("word", "extract phrases")
+        )
         self.statistics["phrases"] = phrases = table(factors, title, system.phrases.max_length)
         self.parts["phrases"] = phrases / "model"
         if system.templates:
-            self.statistics["templates"] = table("tag", "extract templates", system.max_template_length)
+            self.statistics["templates"] = table(
+                "tag", "extract templates", system.max_template_length
+            )
             self.parts["templates"] = self.statistics["templates"] / "model"
             self.settings["template_pop_limit"] = system.search.template_pop_limit
         self.settings["lexicalized_reordering"] = system.lexicalized_reordering
         if system.lexicalized_reordering:
-            self.settings |= system.model_dump(include={"reordering_orientation", "reordering_smoothing"})
+            self.settings |= system.model_dump(
+                include={"reordering_orientation", "reordering_smoothing"}
+            )
         for factor in sorted({"word", "tag"} & set(system.lexicalized_reordering)) if tags else ():
             self.parts[f"{factor}_reordering"] = phrases / f"{factor}_reordering"
 

@@ -28,7 +28,9 @@ class Syntax:
 
     def _tool(self, kind: str, side: str) -> Tool:
         tools, choose = (
-            (self._stages.tagger, choose_tagger) if kind == "tags" else (self._stages.parser, choose_parser)
+            (self._stages.tagger, choose_tagger)
+            if kind == "tags"
+            else (self._stages.parser, choose_parser)
         )
         setting, train = getattr(tools, side), self._texts.config.corpus.train
         is_given = setting == "auto" and train and getattr(getattr(train, kind), side)
@@ -65,7 +67,9 @@ class Syntax:
         tags = [self.tags(self._texts.training(self._corpus, side))] if needs_tags(tool) else []
         title = f"set up the parser ({self._texts.languages[side]})"
         settings, model = self._settings(tool, side), self._model_file(tool, side)
-        return self._graph.add("parser", tool.name, title, settings, model=model, tags=tags) / "model"
+        return (
+            self._graph.add("parser", tool.name, title, settings, model=model, tags=tags) / "model"
+        )
 
     def parser_reads_tags(self, side: str) -> bool:
         return needs_tags(self._tool("trees", side))
@@ -82,7 +86,10 @@ class Syntax:
     def _tag(self, text: Text, tagger: Input, tool: str) -> Input:
         language = self._texts.languages[text.side]
         title = f"tag {text.title} ({language}) with {tool}"
-        return self._graph.add_sharded("tag", language, title, {}, tagger=tagger, text=text.tokens) / "tags.txt"
+        return (
+            self._graph.add_sharded("tag", language, title, {}, tagger=tagger, text=text.tokens)
+            / "tags.txt"
+        )
 
     def trees(self, text: Text) -> Input:
         tool, language = self._tool("trees", text.side), self._texts.languages[text.side]
@@ -90,7 +97,9 @@ class Syntax:
             return self._given("trees", text)
         title = f"parse {text.title} ({language}) with {describe(tool)}"
         parser, tags = self.parser(text.side), [self.tags(text)] if needs_tags(tool) else []
-        return self._graph.add_sharded("parse", language, title, {}, parser=parser, text=text.tokens, tags=tags)
+        return self._graph.add_sharded(
+            "parse", language, title, {}, parser=parser, text=text.tokens, tags=tags
+        )
 
     def _given(self, kind: str, text: Text) -> Input:
         path = text.files and getattr(getattr(text.files, kind), text.side)
@@ -98,7 +107,9 @@ class Syntax:
             cause = f"the training text has your own {kind}, but the set {text.name} has none"
             tool = "tagger" if kind == "tags" else "parser"
             raise InputError(cause, f"Give that set `{kind}` too, or choose a `{tool}`.")
-        described = self._graph.file(text.files.source if text.side == "source" else text.files.target)
+        described = self._graph.file(
+            text.files.source if text.side == "source" else text.files.target
+        )
         given = self._graph.file(path)
         if kind == "tags":
             self._graph.parallel_files([described.path, path])

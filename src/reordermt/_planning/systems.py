@@ -51,18 +51,27 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
         "tune",
         label,
         f"tune {title}",
-        settings | {"tuning": tuning, "beam": _beam(system, system.tuning.pop_limit, system.defaults.tuning_pop_limit)},
+        settings
+        | {
+            "tuning": tuning,
+            "beam": _beam(system, system.tuning.pop_limit, system.defaults.tuning_pop_limit),
+        },
         after=_kernels(texts, system),
         references=texts.sets[DEV].references,
         **shared,
         **_source(texts, model, DEV),
     )
     beam = {"beam": _beam(system, system.search.pop_limit, system.defaults.pop_limit)}
-    folder = graph.add("pack", label, f"pack {title}", settings | beam, weights=tuned, **shared) / "system"
+    folder = (
+        graph.add("pack", label, f"pack {title}", settings | beam, weights=tuned, **shared)
+        / "system"
+    )
     outputs, scores = {}, {}
     for name in texts.sets:
         source = _source(texts, model, name)
-        outputs[name] = graph.add_sharded("decode", label, f"translate {name} with {title}", {}, system=folder, **source)
+        outputs[name] = graph.add_sharded(
+            "decode", label, f"translate {name} with {title}", {}, system=folder, **source
+        )
         scores[name] = _score(texts, name, outputs[name], f"score {name} with {title}")
     return Run(tuned, folder, outputs, scores)
 
@@ -72,7 +81,7 @@ def _kernels(texts: Texts, system: System) -> list[Input]:
     search = "chart" if system.model == "hiero" else "stack"
     return [
         texts.graph.add("kernels", kind, f"compile the {kind} kernels", {"kind": kind})
-        for kind in ["tuning", search, *["template"] * system.templates]
+        for kind in [search, *["template"] * system.templates, system.tuning.optimizer]
     ]
 
 
@@ -85,5 +94,8 @@ def _score(texts: Texts, name: str, output: Input, title: str) -> Input:
         "lowercase": corpus.casing == "lowercase" if lowercase is None else lowercase,
         "meteor_synonyms": evaluation.meteor_synonyms,
     }
-    inputs: dict[str, Any] = {"references": texts.sets[name].references, "links": texts.reference_links(name)}
-    return texts.graph.add("score", texts.pair, title, settings, output=output, **inputs)
+    inputs = {
+        "source": texts.source_of(name, texts.corpus()).tokens,
+        "links": texts.reference_links(name),
+    }
+    return texts.graph.add("score", texts.pair, title, settings, after=[], output=output, **inputs)

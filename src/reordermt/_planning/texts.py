@@ -46,7 +46,9 @@ class Texts:
             folder = self._download()
             source, target = (folder / f"train.{side}" for side in SIDES)
             for name in ("test", DEV):
-                self.sets[name] = HeldOut(folder / f"{name}.source", [folder / f"{name}.references"])
+                self.sets[name] = HeldOut(
+                    folder / f"{name}.source", [folder / f"{name}.references"]
+                )
         self._train = {"source": source, "target": target}
         self.sets |= {name: self._held_out(files) for name, files in corpus.test.items()}
         downloaded = self.sets.pop(DEV, None)
@@ -102,14 +104,18 @@ class Texts:
         limit = min(filter(None, [pairs, corpus.max_pairs]), default=None)
         what = f"{limit:,} training pairs" if limit else "the training pairs"
         source, target = (self.tokens(self._train[side], side, what, limit) for side in SIDES)
-        return self.graph.add("clean", self.pair, f"clean {what}", settings, source=source, target=target)
+        return self.graph.add(
+            "clean", self.pair, f"clean {what}", settings, source=source, target=target
+        )
 
     def training(self, corpus: Input, side: str) -> Text:
         return Text(corpus / f"{side}.txt", side, "", self.config.corpus.train, corpus)
 
     def source_of(self, name: str, corpus: Input) -> Text:
         held_out = self.sets[name]
-        tokens = self.graph.add("held_out", self.pair, f"read {name}", {}, corpus=corpus, text=held_out.source)
+        tokens = self.graph.add(
+            "held_out", self.pair, f"read {name}", {}, corpus=corpus, text=held_out.source
+        )
         return Text(tokens / "tokens.txt", "source", name, held_out.files, corpus)
 
     def links(self, corpus: Input, alignment: Alignment) -> Input:
@@ -117,7 +123,9 @@ class Texts:
         if self._given_links is None:
             return self.align(corpus, alignment, alignment.symmetrization)
         title = "check the given links"
-        return self.graph.add("given_links", self.pair, title, {}, corpus=corpus, links=self._given_links)
+        return self.graph.add(
+            "given_links", self.pair, title, {}, corpus=corpus, links=self._given_links
+        )
 
     def sure_links(self, corpus: Input, alignment: Alignment) -> Input:
         """Those that both directions agree on. The user's links stand in for them."""
@@ -125,7 +133,9 @@ class Texts:
             return self.align(corpus, alignment, "intersect")
         return self.links(corpus, alignment)
 
-    def align(self, corpus: Input, alignment: Alignment, heuristic: str, verb: str = "align") -> Input:
+    def align(
+        self, corpus: Input, alignment: Alignment, heuristic: str, verb: str = "align"
+    ) -> Input:
         settings = alignment.model_dump(include={"aligner"})
         if alignment.aligner == "eflomal":
             settings |= alignment.model_dump(include={"seed", "samplers"})
@@ -140,7 +150,9 @@ class Texts:
             for way in ("forward", "reverse")
         )
         title, settings = f"symmetrise by {heuristic}", {"heuristic": heuristic}
-        return self.graph.add("symmetrize", heuristic, title, settings, forward=forward, reverse=reverse)
+        return self.graph.add(
+            "symmetrize", heuristic, title, settings, forward=forward, reverse=reverse
+        )
 
     def reference_links(self, name: str) -> Input:
         """Links between a set's source and its first references."""

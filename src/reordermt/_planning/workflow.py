@@ -59,6 +59,16 @@ class Experiment:
     def log(self, stage: str) -> str:
         return str(log_path(stage, "{name}"))
 
+    def input_megabytes(self, stage: str, name: str) -> float:
+        """Of a job's inputs, as far as they exist."""
+        paths = [
+            self._plan.results / p
+            for group in self._jobs[stage, name].inputs.values()
+            for p in group
+        ]
+        files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])]
+        return sum(file.stat().st_size for file in files if file.is_file()) / 1e6
+
     def share(self, stage: str, cores: int) -> int:
         """Threads for a job, such that all of its stage can run at once."""
         return max(1, cores // max(1, sum(job.stage == stage for job in self._plan.pending())))

@@ -30,4 +30,9 @@ def run(job: Job) -> str:
         output.write_side(
             side, [text[line - 1] for line in kept], TextProcessor(**job.settings[side])
         )
+    statistics = {"pairs": len(kept), "dropped": len(dropped)}
+    for side in SIDES:
+        words = [word for sentence in output.sentences(side) for word in sentence]
+        statistics |= {f"{side} words": len(words), f"{side} vocabulary": len(set(words))}
+    job.write_statistics(statistics)
     return f"{len(kept):,} pairs"

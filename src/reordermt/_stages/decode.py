@@ -1,12 +1,27 @@
 """Translate a set, just as `reordermt translate` would."""
 
-from reordermt._corpus.reading import read_lines, write_lines
+from typing import Any
+
+from reordermt._alignment.links import format_links
+from reordermt._corpus.reading import write_lines
+from reordermt._experiment.chunks import map_chunks
 from reordermt._experiment.jobs import Job
+from reordermt._stages._inputs import sources_of
+from reordermt._system.details import DETAILS, DETAILS_FILE, details_of, segment_lengths
 from reordermt._system.folder import load_system
+from reordermt._system.front_end import Source
 
 
 def run(job: Job) -> str:
-    lines = read_lines(job.path("text"), job.encoding)
-    results = load_system(job.path("system")).translate(lines, threads=job.threads)
-    write_lines(job.output / "output.txt", (best.text for best, *_ in results))
-    return f"{len(lines):,} sentences"
+    translator = load_system(job.path("system"))
+
+    def translate(sources: list[Source]) -> list[dict[str, Any]]:
+        results = translator.decode(sources, threads=job.threads)
+        return [{"text": best.text, **details_of(best)} for best, *_ in results]
+
+    details = map_chunks(job, job.keys["system"], translate, sources_of(job, translator.front_end))
+    write_lines(job.output / "output.txt", [each.pop("text") for each in details])
+    write_lines(job.output / "links.txt", (format_links(each["links"]) for each in details))
+    DETAILS.write(job.output / DETAILS_FILE, {"sentences": details}, indent=None)
+    job.write_statistics(segment_lengths(details))
+    return f"{len(details):,} sentences"

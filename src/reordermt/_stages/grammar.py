@@ -1,21 +1,23 @@
 """Extract and score a Hiero grammar, with its orientation counts."""
 
-from reordermt._alignment.links import read_links
-from reordermt._core.errors import InputError
-from reordermt._corpus.training_set import TrainingSet
+import numpy as np
+
 from reordermt._experiment.jobs import Job
 from reordermt._models.extraction import Limits
-from reordermt._models.training import Text, train_grammar
+from reordermt._models.training import train_grammar
+from reordermt._stages._aligned import aligned_text, require_rules
+
+_BY_GAPS = ("without gaps", "with one gap", "with two gaps")
 
 
 def run(job: Job) -> str:
-    corpus, links = TrainingSet(job.path("corpus")), read_links(job.path("links") / "links.txt")
-    source, target = corpus.sentences("source"), corpus.sentences("target")
-    text = Text.of(source, target, links)
-    grammar, occurrences = train_grammar(text, Limits(**job.settings), threads=job.threads)
-    if not len(grammar.rules):
-        remedy = "Check that the pairs translate each other, and that their links are not empty."
-        raise InputError("no rule could be extracted from the training pairs", remedy)
+    limits = Limits(**{name: job.settings[name] for name in Limits._fields})
+    grammar, occurrences = train_grammar(
+        aligned_text(job), limits, job.settings["smoothing"], job.threads
+    )
+    require_rules(grammar, "rule")
     grammar.save(job.output / "model")
     occurrences.save(job.output / "occurrences")
+    by_gaps = np.bincount(grammar.rules["gaps"], minlength=len(_BY_GAPS)).tolist()
+    job.write_statistics({"rules": len(grammar.rules), **dict(zip(_BY_GAPS, by_gaps, strict=True))})
     return f"{len(grammar.rules):,} rules"

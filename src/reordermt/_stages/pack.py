@@ -1,15 +1,14 @@
 """Gather a tuned system's parts into one folder."""
 
-from reordermt._core.formats import read_json
-from reordermt._corpus.training_set import SIDES, TrainingSet
+from reordermt._corpus.training_set import TrainingSet
 from reordermt._decoding.decoder import Beam
 from reordermt._experiment.jobs import Job
+from reordermt._stages._inputs import parts_of
 from reordermt._system.folder import write_system
+from reordermt._tuning.record import Tuned
 
 
 def run(job: Job) -> None:
-    corpus = TrainingSet(job.path("corpus"))
-    parts = {f"{side}.json": corpus.processor_file(side) for side in SIDES}
-    parts |= {name: job.path(name) for name in ("grammar", "lm")}
-    weights, beam = read_json(job.path("weights") / "weights.json"), Beam(**job.settings["beam"])
-    write_system(job.output / "system", parts, job.settings["model"], beam, weights)
+    corpus, beam = TrainingSet(job.path("corpus")), Beam(**job.settings["beam"])
+    weights = Tuned.load(job.path("weights")).weights
+    write_system(job.output / "system", corpus, parts_of(job), job.settings["model"], beam, weights)

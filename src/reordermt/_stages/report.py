@@ -1,30 +1,119 @@
-"""Write the score table and the report."""
+"""Write the score tables and the report."""
 
-from reordermt._core.formats import read_json, write_json
-from reordermt._corpus.training_set import TrainingSet
-from reordermt._experiment.jobs import Job, warnings_of
-from reordermt._report.page import write_page
-from reordermt._report.summary import HEADINGS, summary_rows
-from reordermt._report.table import score_table, write_table
+from collections.abc import Iterator
+from importlib.metadata import version
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from reordermt import __version__
+from reordermt._alignment.links import read_links
+from reordermt._corpus.reading import read_lines, read_tokens
+from reordermt._corpus.references import read_references
+from reordermt._evaluation.scoring import Scored
+from reordermt._experiment.jobs import STATISTICS, STATISTICS_FILE, Job, warnings_of
+from reordermt._report import study
+from reordermt._report.writing import write_results
+from reordermt._system.details import DETAILS, DETAILS_FILE
+from reordermt._tuning.record import Tuned
+
+_LIBRARIES = ("numba", "numpy", "sacrebleu", "sacremoses", "scipy", "sil-thot", "snakemake")
 
 
 def run(job: Job) -> None:
-    settings = job.settings
-    scored = zip(settings["rows"], job.paths("scores"), strict=True)
-    table = score_table([row | read_json(folder / "scores.json") for row, folder in scored])
-    write_table(job.output / "scores.tsv", table)
-    rows = [{str(key): value for key, value in row.items()} for row in table.to_dict("records")]
-    summary = summary_rows(rows, settings["baseline"])
-    write_json(job.output / "summary.json", summary)
-    kept, dropped = TrainingSet(job.path("corpus")).lines()
-    overlaps = zip(settings["sets"], job.paths("overlaps"), strict=True)
-    tuned = zip(settings["systems"], job.paths("tuned"), strict=True)
-    write_page(
-        job.output / "report.html",
-        **settings | {"rows": rows},
-        headings=HEADINGS,
-        summary=summary,
-        corpus={"kept": len(kept), "dropped": dropped},
-        warnings=[f"{name}: {text}" for name, folder in overlaps for text in warnings_of(folder)],
-        weights={name: read_json(folder / "weights.json") for name, folder in tuned},
+    settings, (tables, charts) = job.settings, _analyses(job)
+    noted = zip(settings["noted"], job.paths("noted"), strict=True)
+    seeds = {"alignment": settings["alignment_seed"], "significance": settings["options"]["seed"]}
+    seeds |= {f"tuning {system['name']}": _seeds(system) for system in settings["systems"]}
+    versions = {"reordermt": __version__} | {name: version(name) for name in _LIBRARIES}
+    write_results(
+        job.output,
+        study.Study(
+            settings["name"],
+            tuple(settings["languages"]),
+            list(_systems(job)),
+            list(_sets(job)),
+            study.Options(**settings["options"]),
+            tables,
+            charts,
+            [f"{title}: {text}" for title, folder in noted for text in warnings_of(folder)],
+            provenance=study.Provenance(settings["config"], settings["data"], versions, seeds),
+        ),
     )
+
+
+def _seeds(system: dict[str, Any]) -> str:
+    return ", ".join(str(system["seed"] + run) for run in range(system["runs"]))
+
+
+def _sets(job: Job) -> Iterator[study.HeldOut]:
+    names, inputs = (
+        job.settings["sets"],
+        map(job.paths, ("sources", "source_tokens", "reference_links")),
+    )
+    for name, source, tokens, aligned in zip(names, *inputs, strict=True):
+        yield study.HeldOut(
+            name,
+            read_references([aligned / "references"]),
+            read_lines(source, job.encoding),
+            read_tokens(tokens),
+            read_links(aligned / "links.txt").lists(),
+            read_tokens(aligned / "target.txt"),
+            dev=name == names[-1],
+        )
+
+
+def _systems(job: Job) -> Iterator[study.System]:
+    """The job lists its inputs system by system, run by run and set by set."""
+    tunings = map(Tuned.load, job.paths("tuned"))
+    outputs = map(_output, job.paths("outputs"), job.paths("scores"))
+    for system in job.settings["systems"]:
+        runs = [
+            study.Run(
+                dict(zip(job.settings["sets"], outputs, strict=False)), tuned.curve, _flat(tuned)
+            )
+            for tuned in islice(tunings, system["runs"])
+        ]
+        about = {key: system[key] for key in ("baselines", "description", "published")}
+        yield study.System(system["name"], runs, sweeps=list(_sweeps(*system["point"])), **about)
+
+
+def _output(folder: Path, scores: Path) -> study.Output:
+    def details() -> Iterator[dict[str, Any]]:
+        yield from DETAILS.read(folder / DETAILS_FILE)["sentences"]
+
+    return study.Output(
+        read_lines(folder / "output.txt"), Scored.load(scores / "scores"), details()
+    )
+
+
+def _flat(tuned: Tuned) -> dict[str, float]:
+    return {
+        f"{name} {number}" if len(weights) > 1 else name: weight
+        for name, weights in tuned.weights.items()
+        for number, weight in enumerate(weights, 1)
+    }
+
+
+def _sweeps(origin: str, values: dict[str, str]) -> Iterator[study.SweepPoint]:
+    """A plot for each key, with a line for each system and each choice of the other keys."""
+    for key, value in values.items():
+        others = (f"{other} {fixed}" for other, fixed in values.items() if other != key)
+        is_number = value.replace(".", "", 1).isdecimal()
+        yield study.SweepPoint(
+            key, key, float(value) if is_number else value, ", ".join([origin, *others])
+        )
+
+
+def _analyses(job: Job) -> tuple[list[study.Table], list[study.Bars]]:
+    found = (STATISTICS.read(folder / STATISTICS_FILE)["row"] for folder in job.paths("statistics"))
+    tables, charts = [], []
+    for title, note, names, axes in job.settings["analyses"]:
+        rows = dict(zip(names, found, strict=False))
+        headings = list(dict.fromkeys(heading for row in rows.values() for heading in row))
+        cells = [[name, *map(row.get, headings)] for name, row in rows.items()]
+        tables.append(study.Table(title, note, ["name", *headings], cells))
+        if axes:
+            series = {name: [row.get(h, 0) for h in headings] for name, row in rows.items()}
+            charts.append(study.Bars(title, note, axes[0], axes[1], headings, series))
+    return tables, charts

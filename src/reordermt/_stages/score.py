@@ -1,14 +1,21 @@
 """Score one system's translation of one set."""
 
-from reordermt._core.formats import write_json
-from reordermt._corpus.reading import read_lines
+from reordermt._alignment.links import read_links
+from reordermt._corpus.reading import read_lines, read_tokens
 from reordermt._corpus.references import read_references
-from reordermt._evaluation.metrics import score
+from reordermt._evaluation.scoring import score_output
 from reordermt._experiment.jobs import Job
 
 
 def run(job: Job) -> str:
-    references = read_references(job.paths("references"), job.encoding)
-    scores = score(read_lines(job.path("output")), references, **job.settings)
-    write_json(job.output / "scores.json", scores)
-    return f"BLEU {scores['bleu']:.2f}"
+    output, aligned = job.path("output"), job.path("links")
+    scored = score_output(
+        read_lines(output / "output.txt"),
+        read_references([aligned / "references"]),
+        links=read_links(output / "links.txt").lists(),
+        reference_links=read_links(aligned / "links.txt").lists(),
+        source_lengths=[len(words) for words in read_tokens(job.path("source"))],
+        **job.settings,
+    )
+    scored.save(job.output / "scores")
+    return f"BLEU {scored.scores()['bleu']:.2f}"

@@ -76,7 +76,10 @@ def load_ngram(parts: _Parts, settings: dict[str, Any]) -> StackDecoder:
         ids = np.where(rules.rows == NONE, NONE, tuples.ids[rules.rows])
         return Ragged.of_matrix(lm.ids(list(map(str, ids.tolist())))[:, None])
 
-    ngrams = [NgramFeature(Feature("tuple_lm", (0.5,)), lm, stream), *_target_models(parts, settings)]
+    ngrams = [
+        NgramFeature(Feature("tuple_lm", (0.5,)), lm, stream),
+        *_target_models(parts, settings),
+    ]
     features = [lexicon, word_penalty, unknown_word]
     return StackDecoder(StackModel(tuples.table, features, _DISTORTION, _limits(settings), ngrams))
 

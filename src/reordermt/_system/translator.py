@@ -1,23 +1,25 @@
 """Lines of text in, translations out."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reordermt._core.arrays import Array
 from reordermt._corpus.processing import Processor
 from reordermt._corpus.reading import normalize
 from reordermt._decoding.decoder import Batch, Beam, Decoder
-from reordermt._decoding.derivation import Step, derivation, word_links
+from reordermt._decoding.derivation import Step, word_links
 from reordermt._decoding.nbest import Nbest
 from reordermt._models.features import by_name
+from reordermt._system.front_end import FrontEnd, Source
 
 _BATCH_WORDS = 4000  # sentences of a batch share the look-up of rules, which takes memory
 
 
 class Translation(NamedTuple):
     text: str
-    source: list[str]  # tokens
+    tokens: list[str]
+    source: Source
     nbest: Nbest
     rank: int
     decoder: Decoder
@@ -27,10 +29,13 @@ class Translation(NamedTuple):
         return float(self.nbest.scores[self.rank])
 
     def steps(self) -> list[Step]:
+        """Their spans count tokens as the decoder saw them, so after any pre-ordering."""
         return self.decoder.explain(self.nbest, self.rank)
 
     def links(self) -> list[tuple[int, int]]:
-        return word_links(self.steps())
+        """From the source's words, in their original order."""
+        order = self.source.order
+        return sorted((order[source], target) for source, target in word_links(self.steps()))
 
 
 @dataclass(frozen=True)
@@ -40,21 +45,32 @@ class Translator:
     beam: Beam
     source: Processor
     target: Processor
+    front_end: FrontEnd = field(default_factory=lambda: FrontEnd({}))
+
+    def tokenize(self, lines: Iterable[str]) -> list[list[str]]:
+        return [self.source.to_tokens(normalize(line)) for line in lines]
 
     def translate(
         self, lines: Iterable[str], nbest: int = 1, threads: int = 1
     ) -> Iterator[list[Translation]]:
         """For each line, between one and `nbest` translations, best first."""
-        for sentences in _batches(self.source.to_tokens(normalize(line)) for line in lines):
-            results = Batch(self.decoder, sentences).decode(self.weights, self.beam, nbest, threads)
-            words = self.decoder.vocabulary.words
-            for sentence, result in zip(sentences, results, strict=True):
-                yield [
-                    Translation(
-                        self.target.to_text([words[i] for i in ids]), sentence, result, rank, self.decoder
-                    )
-                    for rank, ids in enumerate(result.words.lists())
-                ]
+        return self.decode(self.front_end.prepare(self.tokenize(lines)), nbest, threads)
+
+    def decode(
+        self, sources: Iterable[Source], nbest: int = 1, threads: int = 1
+    ) -> Iterator[list[Translation]]:
+        for batch in _batches(sources):
+            prepared = Batch(self.decoder, [source.tokens for source in batch])
+            results = prepared.decode(self.weights, self.beam, nbest, threads)
+            yield from map(self._translations, batch, results)
+
+    def _translations(self, source: Source, nbest: Nbest) -> list[Translation]:
+        words = self.decoder.vocabulary.words
+        outputs = ([words[i] for i in ids] for ids in nbest.words.lists())
+        return [
+            Translation(self.target.to_text(tokens), tokens, source, nbest, rank, self.decoder)
+            for rank, tokens in enumerate(outputs)
+        ]
 
     def feature_values(self, translation: Translation) -> dict[str, list[float]]:
         features = self.decoder.features
@@ -62,12 +78,12 @@ class Translator:
         return {feature.name: values[feature.name] for feature in features if feature.listed}
 
 
-def _batches(sentences: Iterable[list[str]]) -> Iterator[Sequence[list[str]]]:
-    batch: list[list[str]] = []
+def _batches(sources: Iterable[Source]) -> Iterator[Sequence[Source]]:
+    batch: list[Source] = []
     words = 0
-    for sentence in sentences:
-        batch.append(sentence)
-        words += len(sentence)
+    for source in sources:
+        batch.append(source)
+        words += len(source.tokens)
         if words >= _BATCH_WORDS:
             yield batch
             batch, words = [], 0

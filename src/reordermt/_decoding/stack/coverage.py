@@ -57,7 +57,9 @@ def next_gap(coverage: Coverage, word: int) -> int:
 
 
 @inline
-def is_in_reach(limits: JumpLimits, coverage: Coverage, position: int, start: int, end: int) -> bool:
+def is_in_reach(
+    limits: JumpLimits, coverage: Coverage, position: int, start: int, end: int
+) -> bool:
     """Whether a span is near enough to jump to, and to jump back from to the first gap."""
     return abs(start - position) <= limits.distance and (
         start == coverage.first_gap or end - coverage.first_gap <= limits.distance

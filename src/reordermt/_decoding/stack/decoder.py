@@ -31,7 +31,9 @@ class _OptionMaker(Protocol):
     @property
     def candidates(self) -> Candidates: ...
 
-    def choose(self, stateless: Array, ngram_weights: Array, limit: int, threads: int) -> Choices: ...
+    def choose(
+        self, stateless: Array, ngram_weights: Array, limit: int, threads: int
+    ) -> Choices: ...
 
 
 class StackDecoder:
@@ -59,7 +61,9 @@ class StackDecoder:
             text = Vocabulary().encode(sentences)
             maker = templates.TemplateOptions(model, matched, candidates, text, self._tokens)
         else:
-            maker = PhraseOptions(model, gather(model, found, source, self._tokens, self.vocabulary))
+            maker = PhraseOptions(
+                model, gather(model, found, source, self._tokens, self.vocabulary)
+            )
         return partial(_StackSearch, model, maker, encoded.offsets)
 
     def _known(self, token: str) -> str:
@@ -98,12 +102,20 @@ def _after_empty(rows: Array) -> Array:
 
 class _StackSearch:
     def __init__(
-        self, model: StackModel, maker: _OptionMaker, ends: Array, weights: Array, beam: Beam, threads: int
+        self,
+        model: StackModel,
+        maker: _OptionMaker,
+        ends: Array,
+        weights: Array,
+        beam: Beam,
+        threads: int,
     ) -> None:
         ngrams = Models.of([ngram.lm.table for ngram in model.ngrams])
         width = FIRST_NGRAM + ngrams.used + reordering_feature.VALUES * len(model.reordering)
         stateless, stateful = np.split(weights, [len(weights) - width])
-        chosen = maker.choose(stateless, stateful[FIRST_NGRAM:][: ngrams.used], beam.table_limit, threads)
+        chosen = maker.choose(
+            stateless, stateful[FIRST_NGRAM:][: ngrams.used], beam.table_limit, threads
+        )
         self._model, self._found, self._chosen, self._ends = model, maker.candidates, chosen, ends
         self._first_option, self._pop_limit = chosen.first_option + 1, beam.pop_limit or NO_LIMIT
         no_links = Ragged(np.empty(0, LINK), np.zeros(1, np.int64))
@@ -142,7 +154,9 @@ class _StackSearch:
     def step(self, option: int, start: int, end: int) -> Step:
         chosen, number = self._chosen, option - 1
         places = range(*chosen.parts.offsets[number : number + 2])
-        parts = [self._phrase(chosen.parts.values[i], start + chosen.part_starts[i]) for i in places]
+        parts = [
+            self._phrase(chosen.parts.values[i], start + chosen.part_starts[i]) for i in places
+        ]
         if not self._model.templates or chosen.template_rows[number] == NONE:
             return parts[0]
         table = self._model.templates.table

@@ -106,7 +106,9 @@ def fill_templates(problem: Problem, spans: Array, room: Room, filled: Filled) -
         clear(room.lists)
         clear(room.partials)
         clear(room.seen)
-        for template in best.values[best.offsets[span.templates] : best.offsets[span.templates + 1]]:
+        for template in best.values[
+            best.offsets[span.templates] : best.offsets[span.templates + 1]
+        ]:
             lists = size(room.lists)
             if _place_phrases(problem, span, template, room):
                 top = _push_next(problem, room, top, _begin(problem, room, template, lists), NONE)
@@ -187,7 +189,10 @@ def _place_phrases(problem: Problem, span: Record, template: int, room: Room) ->
             new = room.placements.items[index]
             new.phrase, new.start, new.end, new.target_end = fit.phrase, fit.start, fit.end, end
             new.covers = (1 << fit.end) - (1 << fit.start)
-            new.promise, covered = problem.phrases.estimates[fit.phrase] + rest, covered | new.covers
+            new.promise, covered = (
+                problem.phrases.estimates[fit.phrase] + rest,
+                covered | new.covers,
+            )
             _insert_sorted(room, lists + position, index)
     return room.lists.items[lists] != NONE and covered == (1 << span.length) - 1
 
@@ -208,7 +213,11 @@ def _insert_sorted(room: Room, head: int, index: int) -> None:
 def _begin(problem: Problem, room: Room, template: int, lists: int) -> int:
     index = claim(room.partials)
     empty = room.partials.items[index]
-    empty.score, empty.template, empty.lists = problem.templates.estimates[template], template, lists
+    empty.score, empty.template, empty.lists = (
+        problem.templates.estimates[template],
+        template,
+        lists,
+    )
     empty.covered = empty.words_hash = empty.distortion = 0
     empty.placement = empty.before = NONE
     for run in room.runs[index]:
@@ -225,21 +234,30 @@ def _push_next(problem: Problem, room: Room, top: int, before: int, tried: int) 
     if last.placement != NONE:
         position = as_int(placements[last.placement].end)
         target_position = as_int(placements[last.placement].target_end)
-    placement = room.lists.items[last.lists + target_position] if tried == NONE else placements[tried].next
+    placement = (
+        room.lists.items[last.lists + target_position] if tried == NONE else placements[tried].next
+    )
     while placement != NONE and placements[placement].covers & last.covered:
         placement = placements[placement].next
     if placement == NONE:
         return top
     index, chosen = claim(room.partials), placements[placement]
     new, jump = room.partials.items[index], abs(chosen.start - position)
-    new.template, new.lists, new.placement, new.before = last.template, last.lists, placement, before
+    new.template, new.lists, new.placement, new.before = (
+        last.template,
+        last.lists,
+        placement,
+        before,
+    )
     new.covered, new.distortion = last.covered | chosen.covers, last.distortion + jump
     new.score = last.score - problem.distortion_weight * jump
     return heap.push(room.entries, top, index, new.score + chosen.promise)
 
 
 @inline
-def _search(problem: Problem, spans: Array, span: int, room: Room, top: int, filled: Filled) -> None:
+def _search(
+    problem: Problem, spans: Array, span: int, room: Room, top: int, filled: Filled
+) -> None:
     found, whole = 0, (1 << spans[span].length) - 1
     for _ in range(problem.pop_limit):
         if top == NONE or 0 < problem.limit == found:
@@ -297,6 +315,9 @@ def _finish(room: Room, index: int, span: int, filled: Filled) -> None:
     for model in range(filled.runs.shape[1]):
         filled.runs[number, model] = room.runs[index, model]
     while partial.placement != NONE:
-        part, placement = filled.parts.items[claim(filled.parts)], room.placements.items[partial.placement]
+        part, placement = (
+            filled.parts.items[claim(filled.parts)],
+            room.placements.items[partial.placement],
+        )
         part.phrase, part.start = placement.phrase, placement.start
         partial, filling.parts = room.partials.items[partial.before], filling.parts + 1

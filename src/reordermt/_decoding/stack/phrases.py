@@ -65,7 +65,9 @@ def gather(
         groups,
         offsets_of(np.concatenate([found.rows.lengths(), np.ones(len(passed), int)])),
         rules,
-        respelt(rules.targets, tokens, lambda used: words.encode([list(map(word_of, used))]).values),
+        respelt(
+            rules.targets, tokens, lambda used: words.encode([list(map(word_of, used))]).values
+        ),
         feature_table(model.rule_features, rules),
         np.stack(runs, axis=1),
     )
@@ -86,7 +88,9 @@ class PhraseOptions(NamedTuple):
             estimates[kept],
             found.values.take(kept, axis=1),
             found.runs[kept],
-            reordering_logprobs(self.model.reordering, [rows] * len(self.model.reordering), len(rows)),
+            reordering_logprobs(
+                self.model.reordering, [rows] * len(self.model.reordering), len(rows)
+            ),
             Ragged.of_matrix(kept[:, None]),
             np.zeros(len(kept), np.int32),
             np.full(len(kept), NONE),

@@ -65,7 +65,8 @@ def score(scorer: Scorer, weights: Array, last: Record, option: int, start: int,
         first = VALUES * model
         total += weights[first + back] * scorer.logprobs[option, model, BACK, back]
         total += (
-            weights[first + ORIENTATIONS + ahead] * scorer.logprobs[last.option, model, AHEAD, ahead]
+            weights[first + ORIENTATIONS + ahead]
+            * scorer.logprobs[last.option, model, AHEAD, ahead]
         )
     return total
 

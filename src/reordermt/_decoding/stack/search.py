@@ -196,7 +196,13 @@ def _coverage_of(hypothesis: Record) -> Coverage:
 
 @inline
 def _add_moves(
-    space: Space, scorer: Scorer, stacks: Stacks, agenda: Agenda, node: int, length: int, covered: int
+    space: Space,
+    scorer: Scorer,
+    stacks: Stacks,
+    agenda: Agenda,
+    node: int,
+    length: int,
+    covered: int,
 ) -> None:
     """A move for each span of this length that a hypothesis may translate next."""
     last, future, words = stacks.states.hypotheses[node], stacks.future, len(space.groups)

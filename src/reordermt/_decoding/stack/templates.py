@@ -47,7 +47,9 @@ def _alignment_masks(rules: Rules) -> Ragged:
     np.bitwise_or.at(masks, offsets[rule] + rules.links.values["source"], bits)
     np.bitwise_or.at(linked, rule, bits)
     owner, everything = Ragged(masks, offsets).row_of_value(), (1 << rules.targets.lengths()) - 1
-    return Ragged(np.where(masks == 0, everything[owner], masks | (everything ^ linked)[owner]), offsets)
+    return Ragged(
+        np.where(masks == 0, everything[owner], masks | (everything ^ linked)[owner]), offsets
+    )
 
 
 def _target_tags(templates: Templates, rules: Rules, tokens: Vocabulary) -> Ragged:
@@ -85,7 +87,12 @@ class TemplateOptions:
     """Each distinct span is a group: its whole phrases, and its best fillings with several."""
 
     def __init__(
-        self, model: StackModel, matched: Matched, found: Candidates, text: Ragged, tokens: Vocabulary
+        self,
+        model: StackModel,
+        matched: Matched,
+        found: Candidates,
+        text: Ragged,
+        tokens: Vocabulary,
     ) -> None:
         assert model.templates is not None
         self._model, self._templates, self._matched = model, model.templates, matched
@@ -114,7 +121,9 @@ class TemplateOptions:
         estimates = found.estimates(of_phrases, ngram_weights)
         alone = estimates + template_scores[self._own_template]
         best_phrases = best_of_groups(alone, found.group_offsets, limit)
-        best_templates = best_of_groups(template_scores, self._matched.templates.rows.offsets, limit)
+        best_templates = best_of_groups(
+            template_scores, self._matched.templates.rows.offsets, limit
+        )
         problem = Problem(
             Shapes(*self._template_shapes, template_scores, best_templates),
             Shapes(*self._phrase_shapes, estimates, best_phrases),
@@ -139,7 +148,10 @@ class TemplateOptions:
         short = np.flatnonzero(spans["length"] < groups.shape[1])
         group = groups[spans["start"][short], spans["length"][short]]
         phrases = best.take(group[group != NONE])
-        fillings, parts = np.zeros(len(phrases.values), FILLING), np.zeros(len(phrases.values), PART)
+        fillings, parts = (
+            np.zeros(len(phrases.values), FILLING),
+            np.zeros(len(phrases.values), PART),
+        )
         fillings["span"] = short[group != NONE][phrases.row_of_value()]
         fillings["estimate"], fillings["parts"] = estimates[phrases.values], 1
         fillings["template"], parts["phrase"] = self._own_template[phrases.values], phrases.values

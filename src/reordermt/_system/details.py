@@ -1,0 +1,49 @@
+"""How a translation came about, as JSON. docs/report.md describes the keys."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from reordermt._core.formats import Format
+from reordermt._decoding.derivation import Step
+from reordermt._system.front_end import Source
+from reordermt._system.translator import Translation
+
+DETAILS = Format("details", 1)
+DETAILS_FILE = "details.json"
+
+
+def details_of(translation: Translation) -> dict[str, Any]:
+    words = translation.decoder.vocabulary.words
+
+    def described(step: Step) -> dict[str, Any]:
+        parts = [described(p) if isinstance(p, Step) else words[p] for p in step.target]
+        return {"start": step.start, "end": step.end, "label": step.label, "parts": parts}
+
+    return {
+        "source": translation.source.words,
+        "target": translation.tokens,
+        "links": translation.links(),
+        "steps": list(map(described, translation.steps())),
+        "preordering": _preordering(translation.source),
+    }
+
+
+def _preordering(source: Source) -> dict[str, Any] | None:
+    if source.reordering is None or source.tree is None:
+        return None
+    from reordermt._syntax.nodes import as_lists
+
+    order, after, rules = source.reordering
+    return {
+        "order": order,
+        "before": as_lists(source.tree),
+        "after": as_lists(after),
+        "rules": rules,
+    }
+
+
+def segment_lengths(details: Iterable[Mapping[str, Any]]) -> dict[str, float]:
+    """How many top steps, which in stack search are phrases or templates, have each length."""
+    lengths = Counter(step["end"] - step["start"] for each in details for step in each["steps"])
+    return {str(length): lengths[length] for length in range(1, max(lengths, default=0) + 1)}

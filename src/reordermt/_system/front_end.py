@@ -1,0 +1,98 @@
+"""What happens to a sentence's words before search: tagging, parsing and pre-ordering."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from reordermt._core.errors import InputError
+from reordermt._corpus.factors import with_tags
+
+if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without it
+    from nltk import Tree
+
+    from reordermt._preordering.table import Reordering, RuleTable
+    from reordermt._syntax.parsing import Parser
+    from reordermt._syntax.tagging import Tagger
+
+Sentences = Sequence[Sequence[str]]
+
+
+class Source(NamedTuple):
+    """A sentence, ready for search."""
+
+    words: list[str]  # in their original order
+    tokens: list[str]  # what the decoder sees
+    tree: Tree | None = None
+    reordering: Reordering | None = None
+
+    @property
+    def order(self) -> Sequence[int]:
+        """For each token, the place of its word."""
+        return self.reordering.order if self.reordering else range(len(self.words))
+
+
+class FrontEnd:
+    """Tools are loaded when they are first needed, so never if tags and trees are handed in."""
+
+    def __init__(self, parts: Mapping[str, Path], factored: bool = False) -> None:
+        self._parts, self._factored = parts, factored
+
+    @property
+    def reorders(self) -> bool:
+        return "sbr" in self._parts
+
+    @property
+    def reads_tags(self) -> bool:
+        return "tagger" in self._parts
+
+    def prepare(
+        self,
+        sentences: Sentences,
+        tags: Sentences | None = None,
+        trees: Sequence[Tree] | None = None,
+    ) -> list[Source]:
+        parses = self.reorders and trees is None
+        if tags is None and (self._factored or (parses and self.reads_tags)):
+            tags = self._tagger.tag(sentences)
+        if parses:
+            trees = self._parser.parse(sentences, tags)
+        sources = [Source(list(words), list(words)) for words in sentences]
+        if self._factored and tags is not None:
+            tagged = zip(sources, tags, strict=True)
+            sources = [
+                source._replace(tokens=with_tags(source.words, own)) for source, own in tagged
+            ]
+        if self.reorders and trees is not None:
+            sources = [self._reordered(*pair) for pair in zip(sources, trees, strict=True)]
+        return sources
+
+    def _reordered(self, source: Source, tree: Tree) -> Source:
+        reordering = self._rules.apply(tree)
+        return Source(source.words, [source.tokens[i] for i in reordering.order], tree, reordering)
+
+    @cached_property
+    def _tagger(self) -> Tagger:
+        from reordermt._syntax.tagging import load_tagger
+
+        if (tagger := load_tagger(self._parts["tagger"])) is None:
+            remedy = "Give the input's tags with --tags FILE."
+            raise InputError("this system was trained on your own tags", remedy)
+        return tagger
+
+    @cached_property
+    def _parser(self) -> Parser:
+        from reordermt._syntax.parsing import load_parser
+
+        if (parser := load_parser(self._parts["parser"])) is None:
+            remedy = "Give the input's trees with --trees FILE."
+            raise InputError("this system was trained on your own trees", remedy)
+        return parser
+
+    @cached_property
+    def _rules(self) -> RuleTable:
+        from reordermt._preordering.table import RuleTable
+
+        return RuleTable.load(self._parts["sbr"])

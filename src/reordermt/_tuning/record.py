@@ -1,0 +1,21 @@
+"""What a tuning run leaves behind."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from reordermt._core.formats import Format
+
+_FORMAT = Format("tuning", 1)
+_FILE = "tuning.json"
+
+
+class Tuned(NamedTuple):
+    weights: dict[str, list[float]]  # of the best iteration, by feature
+    curve: list[float]  # BLEU on dev under the initial weights, and after each iteration
+
+    def save(self, folder: Path) -> None:
+        _FORMAT.write(folder / _FILE, self._asdict())
+
+    @staticmethod
+    def load(folder: Path) -> "Tuned":
+        return Tuned(**_FORMAT.read(folder / _FILE))
