@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 import sacrebleu
 
-from reordermt._cli.compare import add_arguments, compare
+from reordermt._cli.compare import add_arguments
+from reordermt._cli.compare import main as compare
 from reordermt._core.errors import InputError
 from tests.report.studies import read_tsv
 

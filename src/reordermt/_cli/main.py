@@ -1,6 +1,7 @@
 """The command line: choosing a command, and errors without tracebacks.
 
-A command is a module with `add_arguments(parser)` and `main(args)`. Only the chosen one is imported.
+A command is a module with `add_arguments(parser)` and `main(args)`. Only the chosen one is
+imported.
 """
 
 import argparse

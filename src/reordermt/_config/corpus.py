@@ -94,7 +94,8 @@ class Download(Section):
 
 class Corpus(Section):
     download: Annotated[Download | None, BeforeValidator(_named_download)] = None
-    """A corpus to get and split: `tatoeba-zh-en`, `tatoeba` (ja, en, nl, de, fr, es), or these keys."""
+    """A corpus to get and split: `tatoeba-zh-en`, `tatoeba` (ja, en, nl, de, fr, es), or these
+    keys."""
     train: TrainFiles | None = None
     """Your own training pairs, in place of `download`."""
     dev: HeldOutFiles | None = None

@@ -56,7 +56,8 @@ class Evaluation(Section):
     seed: Seed = 1
     """Of the significance tests."""
     patterns: Annotated[list[_Pattern], ONE_OR_MORE] = []
-    """Source tag sequences, such as `NOUN ADJ`. The report says how often each comes out in order."""
+    """Source tag sequences, such as `NOUN ADJ`. The report says how often each comes out in
+    order."""
 
 
 class Config(Stages):

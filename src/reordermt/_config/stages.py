@@ -49,8 +49,8 @@ class _Tools(Section):
 
 class Tagger(_Tools):
     source: _Tool = "auto"
-    """`auto`, `builtin`, `classes`, `spacy:NAME` or `udpipe:PATH`. `auto` takes your own tags, else a
-    built-in tagger, else classes."""
+    """`auto`, `builtin`, `classes`, `spacy:NAME` or `udpipe:PATH`. `auto` takes your own tags, else
+    a built-in tagger, else classes."""
     target: _Tool = "auto"
     """Likewise."""
     classes: _Classes = 50
@@ -59,8 +59,8 @@ class Tagger(_Tools):
 
 class Parser(_Tools):
     source: _Tool = "auto"
-    """`auto`, `builtin`, `shallow`, `spacy:NAME` or `udpipe:PATH`. `auto` takes your own trees, else
-    a built-in parser, else shallow trees."""
+    """`auto`, `builtin`, `shallow`, `spacy:NAME` or `udpipe:PATH`. `auto` takes your own trees,
+    else a built-in parser, else shallow trees."""
     target: _Tool = "auto"
     """Likewise."""
 
@@ -96,7 +96,8 @@ class Lm(Section):
 
 class TagLm(Section):
     order: Annotated[int, Field(ge=0, le=100)] | None = None
-    """Of the model of target tags; 0 for none. By default 3 with joint factors, and 4 for `ngram`."""
+    """Of the model of target tags; 0 for none. By default 3 with joint factors, and 4 for
+    `ngram`."""
     smoothing: Literal["kneser-ney", "good-turing"] | None = None
     """By default Good-Turing for `ngram`, and else Kneser-Ney."""
 

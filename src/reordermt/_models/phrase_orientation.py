@@ -1,7 +1,7 @@
 """The orientation of phrases in training, for lexicalised reordering.
 
-`word` looks for a link at a phrase's corner (Koehn et al. 2005), and `hierarchical` also for a block
-of any size (Galley and Manning 2008).
+`word` looks for a link at a phrase's corner (Koehn et al. 2005), and `hierarchical` also for a
+block of any size (Galley and Manning 2008).
 """
 
 from typing import NamedTuple

@@ -1,8 +1,8 @@
 """Lexicalised reordering in stack search: each phrase is monotone, swapped or discontinuous.
 
-An orientation is scored twice: by the new phrase, looking back, and by the phrase before it, looking
-ahead. Hierarchical models (Galley and Manning 2008) compare a phrase with the largest block that
-ends the translation so far, which a shift-reduce stack holds.
+An orientation is scored twice: by the new phrase, looking back, and by the phrase before it,
+looking ahead. Hierarchical models (Galley and Manning 2008) compare a phrase with the largest block
+that ends the translation so far, which a shift-reduce stack holds.
 """
 
 from typing import NamedTuple
