@@ -1,5 +1,6 @@
 """Trees in files: our own, and the user's Penn or CoNLL-U."""
 
+import logging
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -12,12 +13,13 @@ from reordermt._core.formats import REBUILD, Format
 from reordermt._corpus.reading import normalize, raw_lines
 from reordermt._syntax.conllu import read_conllu
 from reordermt._syntax.fitting import fit_trees
-from reordermt._syntax.nodes import as_lists, constituents, is_word
+from reordermt._syntax.nodes import as_lists, constituents, is_failed, is_word
 from reordermt._syntax.penn import read_penn
 
 __all__ = [
     "as_lists",
     "constituents",
+    "count_failures",
     "fit_trees",
     "read_own_trees",
     "read_trees",
@@ -27,6 +29,7 @@ __all__ = [
     "write_trees",
 ]
 
+_log = logging.getLogger(__name__)
 _FORMAT = Format("list of trees", 1)
 # Unlike -LRB-, these escapes can be undone whatever the word.
 _ESCAPES = str.maketrans({"%": "%25", "(": "%28", ")": "%29", "\\": "%5C"})
@@ -41,6 +44,15 @@ def tree_from_line(line: str) -> Tree:
     """The inverse of `tree_to_line`."""
     read = unquote if "%" in line else None
     return Tree.fromstring(line, read_node=read, read_leaf=read)
+
+
+def count_failures(trees: Sequence[Tree]) -> int:
+    """How many sentences have words but no parse. Warns if there are any."""
+    failures = sum(1 for tree in trees if is_failed(tree) and len(tree))
+    if failures:
+        message = "%d of %d sentences have no parse, so their trees are flat."
+        _log.warning(message, failures, len(trees))
+    return failures
 
 
 def write_trees(path: Path, trees: Iterable[Tree]) -> None:
