@@ -1,20 +1,33 @@
 """Between the product's arrays and plain Python values."""
 
+import re
+
 import numpy as np
 
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
+from reordermt._corpus.reading import read_lines
 from reordermt._models.extraction import Limits
 from reordermt._models.training import Text, train_grammar
 
 MOSES_LIMITS = Limits(10, 5, 10, 5, 10, 2, 1, tight_phrases=False, tight_gaps=False)
 
 
-def grammar_of(corpus, limits=MOSES_LIMITS, threads=1):
+def text_of(corpus):
     source, target, links = zip(*corpus, strict=True)
-    return train_grammar(Text.of(source, target, Ragged.of(links, LINK)), limits, threads=threads)[
-        0
-    ]
+    return Text.of(source, target, Ragged.of(links, LINK))
+
+
+def grammar_of(corpus, limits=MOSES_LIMITS, threads=1):
+    return train_grammar(text_of(corpus), limits, threads=threads)[0]
+
+
+def moses_best(path):
+    """The text, the features and the total of each line of an n-best list."""
+    for line in read_lines(path):
+        _, text, features, total = (field.strip() for field in line.split("|||"))
+        named = re.findall(r"(\w+)= ([^A-Z]+)", features)
+        yield text, {name: list(map(float, values.split())) for name, values in named}, float(total)
 
 
 def spelt(symbols, vocabulary):

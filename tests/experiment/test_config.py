@@ -1,10 +1,8 @@
-import re
-
 import pytest
 
 from reordermt._config.loading import load_config
+from reordermt._config.manual import manual
 from reordermt._core.errors import InputError
-from reordermt._experiment import config as schema
 from tests.commands import ROOT, write_toy
 
 GOOD = """\
@@ -75,6 +73,10 @@ def test_a_config_saved_on_windows(load, encoding):
         ("orientation: bidirectional", "orientation_smoothing: 2", "line 13: .*has no effect"),
         ("tokenized: true", "encoding: utf9", "line 3: corpus.encoding: .*'utf-8'"),
         ("true\n  train: {", "false\n  train: {alignment: train.links, ", "need `tokenized: true`"),
+        ("a: {model: hiero}", "a: {model: ngram, templates: true}", "does not apply to ngram"),
+        ("hiero}", "hiero, labels: parent, tuning: {optimizer: mert}}", "mert cannot tune.*mira"),
+        ("order: 5", "order: [4, five]", "line 14: systems.b.lm.order: 'five' is not valid"),
+        ("lm: {order: 3}", "tagger: spacy:no_such_model", "line 8: tagger.source: .*install"),
         (GOOD, "- a list", "is not a config"),
     ],
 )
@@ -83,11 +85,19 @@ def test_mistakes_are_named_with_their_line_and_remedy(load, old, new, message):
         load(old, new)
 
 
-def test_the_default_config_is_valid():
-    assert "hiero-orientation" in load_config(ROOT / "config.yaml").systems
+def test_lists_are_sweeps_and_each_point_has_its_nearest_baseline(load):
+    config = load("lm: {order: 3}", "lm: {order: [2, 3]}\nsearch: {pop_limit: [10, 20]}")
+    assert list(config.systems) == ["a@2,10", "a@2,20", "a@3,10", "a@3,20", "b@10", "b@20"]
+    point = config.system("a@3,10")
+    assert (point.lm.order, point.search.pop_limit, config.system("b@20").lm.order) == (3, 10, 5)
+    assert config.baselines("b@20") == ["a@2,20"]
 
 
-def test_the_manual_names_every_key():
-    named = set(re.findall(r"`([\w.]+)`", (ROOT / "docs" / "config.md").read_text("utf-8")))
-    sections = [c for c in vars(schema).values() if hasattr(c, "model_fields")]
-    assert {key for section in sections for key in section.model_fields} <= named
+@pytest.mark.parametrize("path", [ROOT / "config.yaml", *sorted(ROOT.glob("experiments/*.yaml"))])
+def test_the_shipped_configs_are_valid(path):
+    assert len(load_config(path).systems) > 1
+
+
+def test_the_manual_is_what_the_schema_gives():
+    text = (ROOT / "docs" / "config.md").read_text("utf-8")
+    assert text.endswith(manual()), "run: python -m reordermt._config.manual docs/config.md"

@@ -39,13 +39,14 @@ def experiment(tmp_path):
         ({"name": "other"}, {"report"}),
         ({"systems": {"renamed": HIERO}}, {"report"}),
         ({"search": {"pop_limit": 7}}, AFTER_TUNING),
+        ({"runs": 2}, {"tune", *AFTER_TUNING}),
         ({"tuning": {"seed": 2}}, {"tune", *AFTER_TUNING}),
         ({"lm": {"order": 3}}, {"lm", "tune", *AFTER_TUNING}),
         ({"grammar": {"max_gaps": 1}}, {"grammar", "tune", *AFTER_TUNING}),
         ({"systems": {"o": HIERO | {"orientation": "bidirectional"}}}, {"tune", *AFTER_TUNING}),
         (
             {"alignment": {"symmetrization": "union"}},
-            {"symmetrize", "grammar", "tune", *AFTER_TUNING},
+            {"symmetrize", "reference_links", "grammar", "tune", *AFTER_TUNING},
         ),
     ],
 )
@@ -61,7 +62,7 @@ def test_a_file_counts_by_its_text(experiment):
     experiment.config["corpus"]["train"]["target"] = "moved.gz"
     assert experiment.new_stages() == set()
     write(experiment.folder / "test.en", lines_of(experiment.folder / "test.en")[::-1])
-    assert experiment.new_stages() == {"score", "report"}
+    assert experiment.new_stages() == {"reference_links", "score", "report"}
 
 
 def test_swapped_files_are_noticed(experiment):

@@ -112,7 +112,7 @@ def distortion(spans, position=0):
 
 
 def orientations(spans, hierarchical):
-    """For each span but the first's predecessor: the orientation looking back, and looking ahead."""
+    """For each span: the orientation looking back, and looking ahead."""
     found = []
     for i, (start, end) in enumerate(spans):
         # Each unit that the translation so far could be said to end with.

@@ -7,7 +7,6 @@ import pytest
 from tests.commands import reordermt, scores, write_config
 
 pytestmark = pytest.mark.slow
-SEEDS = (1, 2, 3)
 
 
 def mean_test_bleu(corpus, source, systems, folder):
@@ -18,16 +17,13 @@ def mean_test_bleu(corpus, source, systems, folder):
     config = {
         "languages": {"source": source, "target": "en"},
         "corpus": {"tokenized": True, "train": train, "dev": files("dev")},
-        "systems": {
-            f"{name}-{seed}": system | {"tuning": {"seed": seed}}
-            for name, system in systems.items()
-            for seed in SEEDS
-        },
+        "runs": 3,
+        "systems": systems,
     }
     config["corpus"]["test"] = {"test": files("test")}
     print(reordermt("run", write_config(folder / f"{source}.yaml", config), cwd=folder)[0])
     rows = scores(folder / "results" / source)
-    return [mean(float(rows[f"{n}-{seed}", "test"]["bleu"]) for seed in SEEDS) for n in systems]
+    return [float(rows[name, "test"]["bleu"]) for name in systems]
 
 
 def assert_level(ours, moses):
@@ -43,3 +39,12 @@ def test_hiero(data, tmp_path):
     }
     ours = mean_test_bleu(data / "data" / "tatoeba-zh-en", "zh", systems, tmp_path)
     assert_level(ours, [26.71, 26.44])
+
+
+def test_phrases(data, tmp_path):
+    systems = {"phrase-lexreo": {"model": "phrase", "lexicalized_reordering": ["word"]}}
+    corpora = [("tatoeba-zh-en", "zh"), ("multi30k", "fr"), ("multi30k", "de")]
+    ours = [
+        mean_test_bleu(data / "data" / name, code, systems, tmp_path)[0] for name, code in corpora
+    ]
+    assert_level(ours, [25.19, 48.19, 40.27])

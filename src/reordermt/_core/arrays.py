@@ -37,7 +37,7 @@ class Ragged(NamedTuple):
     offsets: Array
 
     @staticmethod
-    def of(rows: Iterable[Sequence[Any]], dtype: DTypeLike = np.int32) -> "Ragged":
+    def of(rows: Iterable[Sequence[Any] | Array], dtype: DTypeLike = np.int32) -> "Ragged":
         listed = list(rows)
         offsets = offsets_of([len(row) for row in listed])
         return Ragged(np.fromiter(chain.from_iterable(listed), dtype, offsets[-1]), offsets)

@@ -7,13 +7,15 @@ whose atomic updates otherwise dominate nested calls, and it shortens compilatio
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import _CacheLocator
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -41,11 +43,8 @@ def as_int(number: Any) -> int:
 def kernel(function: _Function) -> _Function:
     """An entry from Python into compiled code. It releases the GIL and is cached on disk."""
     folder = _cache_folder(function.__module__)
-    default_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
+    with cached_by_content():
         dispatcher = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = default_folder
     if dispatcher is function:  # NUMBA_DISABLE_JIT=1, for debugging
         return function
     compile_unlocked = dispatcher.compile
@@ -59,6 +58,37 @@ def kernel(function: _Function) -> _Function:
 
     dispatcher.compile = compile_once
     return cast(_Function, dispatcher)
+
+
+class _Locator(_CacheLocator):  # type: ignore[misc]
+    """numba's own go by a file's path, so each checkout and each install would compile again."""
+
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        self._function, self._py_file = function, file
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(_cache_folder(self._function.__module__))
+
+    def get_source_stamp(self) -> int:
+        return 0  # the folder's name has it
+
+    def get_disambiguator(self) -> str:
+        return str(self._function.__code__.co_firstlineno)
+
+
+@contextmanager
+def cached_by_content() -> Iterator[None]:
+    """Functions that numba decorates in here are kept in our cache."""
+    default = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{_Locator.__name__}"
+    try:
+        yield
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = default
 
 
 @cache

@@ -1,7 +1,7 @@
 """Whether source phrases with certain tags come out in order (Hoang and Koehn 2009, section 6)."""
 
 from collections.abc import Sequence
-from statistics import mean
+from statistics import fmean
 from typing import NamedTuple
 
 from reordermt._evaluation.kendall import Links
@@ -19,7 +19,7 @@ def _target_order(words: range, links: Links) -> list[int] | None:
     linked = [[target for source, target in links if source == word] for word in words]
     if not all(linked):
         return None
-    places = dict(zip(map(mean, linked), words, strict=True))
+    places = dict(zip(map(fmean, linked), words, strict=True))
     return [places[place] for place in sorted(places)] if len(places) == len(words) else None
 
 
@@ -42,4 +42,4 @@ def reordered_cases(
 
 
 def share_in_order(cases: Sequence[Case], links: Sequence[Links]) -> float:
-    return mean(_target_order(case.words, links[case.sentence]) == case.order for case in cases)
+    return fmean(_target_order(case.words, links[case.sentence]) == case.order for case in cases)

@@ -1,4 +1,4 @@
-"""Where in the corpus each rule was extracted: what labels and other statistics are counted from."""
+"""Where in the corpus each rule was extracted: what labels and the like are counted from."""
 
 from pathlib import Path
 from typing import NamedTuple

@@ -25,7 +25,7 @@ def phrase_based_decoder(ini: MosesIni, files: ModelFiles) -> StackDecoder:
     )
     distortion = Feature(DISTORTION, (0.0,), listed=False)
     if ini.of_kind(DISTORTION):
-        distortion = feature_of(ini, *ini.exactly(DISTORTION, 1, "at most one"), values=1)
+        distortion = feature_of(ini, ini.exactly(DISTORTION, 1, "at most one")[0], 1)
     rule_features, limits = table_features(ini, table), JumpLimits(_distortion_limit(ini), 0)
     kinds = [
         (feature_of(ini, e, VALUES), ini.argument(e, "type").startswith("hier")) for e in entries

@@ -32,6 +32,10 @@ class Input(NamedTuple):
         return self._replace(path=self.job.folder) if self.job else self
 
 
+def _listed(inputs: Input | Sequence[Input]) -> list[Input]:
+    return [inputs] if isinstance(inputs, Input) else list(inputs)
+
+
 class Graph:
     """Collects jobs. Asking twice for the same artifact gives one job."""
 
@@ -86,19 +90,19 @@ class Graph:
         title: str,
         settings: dict[str, Any],
         *,
-        after: Sequence[Input] = (),
+        after: Input | Sequence[Input] = (),
         **inputs: Input | Sequence[Input],
     ) -> Input:
         """An artifact. Its label must follow from its content, or equal work would be done twice.
 
         It waits for the artifacts in `after`, but does not depend on them.
         """
-        listed = {k: [v] if isinstance(v, Input) else list(v) for k, v in inputs.items()}
+        listed = {name: _listed(given) for name, given in inputs.items()}
         keys = {name: [given.key for given in group] for name, group in listed.items()}
         code = code_digest(f"reordermt._stages.{stage}")
         content = [stage, code, settings, keys]
         digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
-        everything = [*(given for group in listed.values() for given in group), *after]
+        everything = [given for group in (*listed.values(), _listed(after)) for given in group]
         job = Job(
             stage,
             f"{re.sub(r'[^A-Za-z0-9_]+', '-', label)}-{digest[:_DIGEST_LENGTH]}",

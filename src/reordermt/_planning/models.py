@@ -24,7 +24,8 @@ class Model:
         self.statistics: dict[str, Input] = {}  # artifacts that have some, by kind
         self._source, self._target = (texts.training(self.corpus, s) for s in ("source", "target"))
         # What tables are extracted from: after pre-ordering, if there is any.
-        self._pairs, self._order = self.corpus, None
+        self._pairs = self.corpus
+        self._order: Input | None = None
         self._links = texts.links(self.corpus, system.alignment)
         self._sure_links: Callable[[], Input] = lambda: texts.sure_links(
             self.corpus, system.alignment

@@ -107,9 +107,7 @@ class Syntax:
             cause = f"the training text has your own {kind}, but the set {text.name} has none"
             tool = "tagger" if kind == "tags" else "parser"
             raise InputError(cause, f"Give that set `{kind}` too, or choose a `{tool}`.")
-        described = self._graph.file(
-            text.files.source if text.side == "source" else text.files.target
-        )
+        described = self._graph.file(getattr(text.files, text.side))
         given = self._graph.file(path)
         if kind == "tags":
             self._graph.parallel_files([described.path, path])

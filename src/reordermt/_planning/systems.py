@@ -77,12 +77,22 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
 
 
 def _kernels(texts: Texts, system: System) -> list[Input]:
-    """Compiling goes on while other stages run."""
+    """Compiling goes on while other stages run. Each job finds the kernels of those before it."""
     search = "chart" if system.model == "hiero" else "stack"
-    return [
-        texts.graph.add("kernels", kind, f"compile the {kind} kernels", {"kind": kind})
-        for kind in [search, *["template"] * system.templates, system.tuning.optimizer]
+    steps = [
+        (search, None),
+        (search, system.tuning.optimizer),
+        *[("template", None)] * system.templates,
     ]
+    jobs: list[Input] = []
+    for kind, optimizer in steps:
+        name, settings = optimizer or kind, {"search": kind, "optimizer": optimizer}
+        jobs.append(
+            texts.graph.add(
+                "kernels", name, f"compile the {name} kernels", settings, after=jobs[:1]
+            )
+        )
+    return jobs
 
 
 def _score(texts: Texts, name: str, output: Input, title: str) -> Input:
@@ -98,4 +108,4 @@ def _score(texts: Texts, name: str, output: Input, title: str) -> Input:
         "source": texts.source_of(name, texts.corpus()).tokens,
         "links": texts.reference_links(name),
     }
-    return texts.graph.add("score", texts.pair, title, settings, after=[], output=output, **inputs)
+    return texts.graph.add("score", texts.pair, title, settings, output=output, **inputs)

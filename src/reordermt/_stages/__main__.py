@@ -12,6 +12,7 @@ from pathlib import Path
 
 from reordermt._core.errors import InputError
 from reordermt._core.formats import write_json
+from reordermt._core.startup import skip_unused_imports
 from reordermt._experiment.jobs import MANIFEST, MANIFEST_FILE, Job, stamp
 from reordermt._experiment.plan import Plan
 
@@ -63,6 +64,7 @@ def _make(job: Job, threads: int, warnings: list[str]) -> str:
 
 
 def main(plan_file: str, folder: str, threads: str) -> int:
+    skip_unused_imports()
     job = next(j for j in Plan.load(Path(), Path(plan_file)).jobs if j.folder == Path(folder))
     notes, logger = _Notes(job), logging.getLogger("reordermt")
     logging.basicConfig(format="%(asctime)s %(message)s")

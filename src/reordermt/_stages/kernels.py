@@ -8,4 +8,4 @@ from reordermt._system.warm_up import warm_up
 
 def run(job: Job) -> None:
     logging.disable(logging.WARNING)  # about the toy, so of no use to anyone
-    warm_up(job.settings["kind"])
+    warm_up(**job.settings)

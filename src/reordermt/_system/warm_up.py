@@ -20,22 +20,18 @@ _SOURCE, _TARGET, _TAGS = [["a", "b"]] * 2, [["x", "y"], ["y", "z"]], [["S", "T"
 _BEAM = Beam(2, 2)
 
 
-def warm_up(kind: str) -> None:
-    """`kind` is `chart`, `stack` or `template` for a search, or the name of an optimiser."""
-    if kind == "chart":
-        _decode(hiero.warm_up(), _SOURCE)
-        return
+def warm_up(search: str, optimizer: str | None) -> None:
+    """`search` is `chart`, `stack` or `template`."""
     with TemporaryDirectory() as folder:
-        decoder = _phrase_decoder(Path(folder), templates=kind == "template")
-        sources = list(map(with_tags, _SOURCE, _TAGS))
-        if kind in ("stack", "template"):
-            _decode(decoder, sources)
+        decoder: Decoder
+        if search == "chart":
+            decoder, sources = hiero.warm_up(), _SOURCE
         else:
-            tune(decoder, _BEAM, sources, [[words] for words in _TARGET], Tuning(kind, 1), 1)
-
-
-def _decode(decoder: Decoder, sources: list[list[str]]) -> None:
-    Batch(decoder, sources).decode(initial_weights(decoder.features), _BEAM, 2, 1)
+            decoder = _phrase_decoder(Path(folder), templates=search == "template")
+            sources = list(map(with_tags, _SOURCE, _TAGS))
+        Batch(decoder, sources).decode(initial_weights(decoder.features), _BEAM, 2, 1)
+        if optimizer:
+            tune(decoder, _BEAM, sources, [[words] for words in _TARGET], Tuning(optimizer, 1), 1)
 
 
 def _phrase_decoder(folder: Path, templates: bool) -> Decoder:

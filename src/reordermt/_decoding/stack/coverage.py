@@ -13,7 +13,7 @@ MAX_DISTORTION = 62
 
 class JumpLimits(NamedTuple):
     distance: int  # the longest jump, in words; 0 for monotone search
-    count: int  # the most jumps in a sentence; 0 for any number
+    jumps: int  # the most jumps in a sentence; 0 for any number
 
 
 class Coverage(NamedTuple):

@@ -43,7 +43,9 @@ class StackDecoder:
         if model.templates:
             stateless += [feature for feature, _ in model.templates.rule_features]
             stateless.append(model.templates.inner_distortion)
-        stateful = (part.feature for part in (*model.ngrams, *model.reordering))
+        stateful = [part.feature for part in model.ngrams] + [
+            part.feature for part in model.reordering
+        ]
         self.features = [*stateless, model.distortion, *stateful]
         self.source_vocabulary = model.table.source_vocabulary
         self._tokens = Vocabulary(model.table.target_vocabulary.words)

@@ -229,10 +229,10 @@ def _is_allowed(space: Space, last: Record, start: int, end: int) -> bool:
     limits, coverage = space.limits, _coverage_of(last)
     if not is_in_reach(limits, coverage, as_int(last.end), start, end):
         return False
-    if limits.count == 0:
+    if limits.jumps == 0:
         return True
     needed = jumps_needed(limits, cover(coverage, start, end), end, len(space.groups))
-    return last.jumps + (start != last.end) + needed <= limits.count
+    return last.jumps + (start != last.end) + needed <= limits.jumps
 
 
 @inline
@@ -244,7 +244,7 @@ def _make_move(
     new.first_gap, new.ahead = cover(_coverage_of(last), as_int(move.start), as_int(move.end))
     new.start, new.end, new.option = move.start, move.end, move.option
     new.future, new.promise = move.future, move.promise
-    new.jumps = last.jumps + (move.start != last.end and space.limits.count > 0)
+    new.jumps = last.jumps + (move.start != last.end and space.limits.jumps > 0)
     edge = agenda.edge[0]
     edge.score = score_step(scorer, stacks.states, as_int(move.node), free, is_last, agenda.values)
     edge.option, edge.tails[0] = move.option, move.node

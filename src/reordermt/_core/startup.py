@@ -1,0 +1,24 @@
+"""Shortening the start of our own processes. A program that imports reordermt is left alone."""
+
+import sys
+from typing import Any
+
+# On import, these take up scipy and scikit-learn if they find them, for parts that we never call.
+_EAGER = ("nltk", "numba.np.arraymath")
+_OPTIONAL = ("scipy", "sklearn")
+
+
+class _Thrift:
+    @staticmethod
+    def find_spec(name: str, *_: Any) -> None:
+        if name.partition(".")[0] in _OPTIONAL and any(map(_is_being_imported, _EAGER)):
+            raise ImportError(f"{name} is left out to save time")
+
+
+def _is_being_imported(name: str) -> bool:
+    return getattr(getattr(sys.modules.get(name), "__spec__", None), "_initializing", False)
+
+
+def skip_unused_imports() -> None:
+    """This saves a second or two in each job, and in `translate`."""
+    sys.meta_path.insert(0, _Thrift)
