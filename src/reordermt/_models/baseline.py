@@ -1,10 +1,12 @@
-"""The stateless features of Huck et al.'s (2013) baseline, section 7.1."""
+"""The stateless features of the baselines of Huck et al. (2013) and Wenniger and Sima'an (2016)."""
 
 import numpy as np
 
 from reordermt._core.arrays import Array
-from reordermt._models.features import rule_feature
+from reordermt._models.features import RuleFeature, rule_feature
+from reordermt._models.grammar import Grammar
 from reordermt._models.rules import Kind, Rules
+from reordermt._models.symbols import FIRST_GAP, SECOND_GAP
 
 _COUNT_THRESHOLDS = (2, 3, 4)
 
@@ -57,6 +59,7 @@ def unknown_word(rules: Rules) -> Array:
     return rules.kind == Kind.PASS_THROUGH
 
 
+# Huck et al., section 7.1.
 BASELINE = (
     translation,
     word_penalty,
@@ -68,3 +71,66 @@ BASELINE = (
     length_ratios,
     unknown_word,
 )
+
+
+@rule_feature(0.0)
+def swap(rules: Rules) -> Array:
+    return rules.kind == Kind.SWAP
+
+
+@rule_feature(0.0)
+def only_words(rules: Rules) -> Array:
+    return rules.records["gaps"] == 0
+
+
+@rule_feature(0.0)
+def only_gaps(rules: Rules) -> Array:
+    return ~rules.place_sentence & (rules.source_words == 0) & (rules.target_words == 0)
+
+
+@rule_feature(0.0, 0.0)
+def words_on_one_side(rules: Rules) -> Array:
+    """Words in the source but not in the target, and the reverse."""
+    source, target = rules.source_words > 0, rules.target_words > 0
+    return np.column_stack([source & ~target, target & ~source])
+
+
+@rule_feature(0.0)
+def monotone(rules: Rules) -> Array:
+    """Whether a rule keeps its gaps, if it has any, in order."""
+    symbols = rules.targets.values
+    gaps = rules.targets.where((symbols == FIRST_GAP) | (symbols == SECOND_GAP))
+    leading = np.append(gaps.values, FIRST_GAP)[gaps.offsets[:-1]]
+    return ~rules.place_sentence & ((gaps.lengths() < 2) | (leading == FIRST_GAP))
+
+
+@rule_feature(0.0)
+def rarity(rules: Rules) -> Array:
+    """exp(1 - count): 1 for a rule that was seen once, and soon near 0."""
+    count = rules.records["occurrences"]
+    return np.where(count > 0, np.exp(1.0 - count), 0)
+
+
+def wenniger_baseline(grammar: Grammar) -> tuple[RuleFeature, ...]:
+    """Wenniger and Sima'an, section 5.1."""
+    total = max(grammar.rules["occurrences"].sum(dtype=np.int64), 1)
+
+    @rule_feature(0.0)
+    def generative(rules: Rules) -> Array:
+        """log p(rule | X)."""
+        count = rules.records["occurrences"]
+        return np.log(np.where(count > 0, count / total, 1))
+
+    return (
+        translation,
+        generative,
+        word_penalty,
+        phrase_penalty,
+        glue,
+        only_words,
+        only_gaps,
+        words_on_one_side,
+        monotone,
+        rarity,
+        unknown_word,
+    )

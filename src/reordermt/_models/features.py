@@ -1,14 +1,15 @@
 """Features by name, and the weights that go with them."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from reordermt._core.arrays import Array
 from reordermt._models.rules import Rules
 
-Weights = Mapping[str, Sequence[float]]
+# A list of weights for each dense feature. A sparse one has those that are not 0, by name.
+Weights = Mapping[str, Any]
 
 
 class Feature(NamedTuple):
@@ -18,6 +19,15 @@ class Feature(NamedTuple):
     # A sparse feature's values are mostly 0. It comes after all others, and search reports it in
     # `fired`, not in `values`.
     sparse: bool = False
+    names: Sequence[str] = ()  # of a sparse feature's values; without any, they go by number
+
+    @staticmethod
+    def of_names(name: str, names: Sequence[str]) -> "Feature":
+        """A sparse feature with a value for each name."""
+        return Feature(name, (0.0,) * len(names), listed=False, sparse=True, names=names)
+
+    def name_of(self, place: int) -> str:
+        return self.names[place] if self.names else str(place)
 
 
 class RuleFeature(NamedTuple):
@@ -53,14 +63,34 @@ def dense_width(features: Sequence[Feature]) -> int:
 
 
 def as_vector(features: Sequence[Feature], weights: Weights) -> Array:
-    for name, initial, *_ in features:
-        if len(weights[name]) != len(initial) or not np.isfinite(weights[name]).all():
-            raise ValueError(f"{name} needs {len(initial)} finite weights")
-    return np.array([weight for f in features for weight in weights[f.name]], np.float64)
+    vector: list[float] = []
+    for feature in features:
+        own = weights[feature.name]
+        if feature.sparse:
+            own = _spread(feature, dict(own))
+        if len(own) != len(feature.initial) or not np.isfinite(own).all():
+            raise ValueError(f"{feature.name} needs {len(feature.initial)} finite weights")
+        vector.extend(own)
+    return np.array(vector, np.float64)
 
 
-def by_name(features: Sequence[Feature], vector: Array) -> dict[str, list[float]]:
+def _spread(feature: Feature, named: dict[str, float]) -> list[float]:
+    spread = [named.pop(feature.name_of(place), 0.0) for place in range(len(feature.initial))]
+    if named:
+        raise ValueError(f"{feature.name} has no weight called '{min(named)}'")
+    return spread
+
+
+def by_name(features: Sequence[Feature], vector: Array) -> dict[str, Any]:
+    """The inverse of `as_vector`. A vector may end after its dense part."""
     ends = np.cumsum([len(feature.initial) for feature in features])
     return {
-        f.name: part.tolist() for f, part in zip(features, np.split(vector, ends), strict=False)
+        feature.name: _gather(feature, part) if feature.sparse else part.tolist()
+        for feature, part in zip(features, np.split(vector, ends), strict=False)
+    }
+
+
+def _gather(feature: Feature, weights: Array) -> dict[str, float]:
+    return {
+        feature.name_of(place): float(weights[place]) for place in np.flatnonzero(weights).tolist()
     }

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._alignment.links import LINK
-from reordermt._core.arrays import NONE, Array, Ragged
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._models.grammar import Grammar, rules_of
+from reordermt._models.prefix_tree import ROOT
 from reordermt._models.symbols import FIRST_GAP, SECOND_GAP, SENTENCE_END, SENTENCE_START
 
 
@@ -18,6 +19,7 @@ class Kind(IntEnum):
     GLUE = 2  # S -> <S X, S X>
     FINAL = 3  # ends the sentence
     PASS_THROUGH = 4  # copies a word that has no rule of its own
+    SWAP = 5  # X -> <X1 X2, X2 X1>
 
 
 class _Special(NamedTuple):
@@ -32,6 +34,7 @@ _SENTENCE_RULES = {
     Kind.FINAL: _Special([FIRST_GAP], [FIRST_GAP, SENTENCE_END], [(0, 0)]),
 }
 SENTENCE_KINDS = tuple(_SENTENCE_RULES)
+_SWAP = _Special([FIRST_GAP, SECOND_GAP], [SECOND_GAP, FIRST_GAP], [(1, 0), (0, 1)])
 
 
 class Rules(NamedTuple):
@@ -44,6 +47,7 @@ class Rules(NamedTuple):
     targets: Ragged
     links: Ragged
     orientation_counts: Array
+    variants: Array  # under strict matching, which labelling of its rule each is; else NONE
 
     @property
     def source_words(self) -> Array:
@@ -71,6 +75,7 @@ class Rules(NamedTuple):
             Ragged.concatenate([self.targets, other.targets]),
             Ragged.concatenate([self.links, other.links]),
             np.concatenate([self.orientation_counts, other.orientation_counts]),
+            np.concatenate([self.variants, other.variants]),
         )
 
 
@@ -84,20 +89,44 @@ def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
         grammar.targets.take(records["target"]),
         grammar.links.take(records["links"]),
         grammar.orientation_counts[records["orientation"]],
+        np.full(len(rows), NONE, np.int32),
     )
 
 
 def special_rules(grammar: Grammar, passed_words: Sequence[int]) -> Rules:
     """One rule of each of the SENTENCE_KINDS, and then one that passes each word through."""
     specials = [*_SENTENCE_RULES.values(), *(_Special([w], [w], [(0, 0)]) for w in passed_words)]
+    return _as_rules(grammar, specials, [*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed_words)])
+
+
+def swap_rule(grammar: Grammar) -> Rules:
+    return _as_rules(grammar, [_SWAP], [Kind.SWAP])
+
+
+def _as_rules(grammar: Grammar, specials: Sequence[_Special], kinds: Sequence[Kind]) -> Rules:
     sources, targets, links = zip(*specials, strict=True)
     each = np.arange(len(specials))
     return Rules(
-        np.array([*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed_words)], np.int8),
+        np.array(kinds, np.int8),
         np.full(len(specials), NONE),
         rules_of(Ragged.of(sources), each, Ragged.of(targets), each),
         np.zeros((len(specials), grammar.scores.shape[1]), np.float32),
         Ragged.of(targets),
         Ragged.of(links, LINK),
         np.zeros((len(specials), *grammar.orientation_prior.shape), np.float32),
+        np.full(len(specials), NONE, np.int32),
     )
+
+
+def source_sides(grammar: Grammar, rules: Rules) -> Ragged:
+    """The source symbols of rules, read up the prefix tree. Those of special rules are all NONE."""
+    offsets = offsets_of(rules.records["source_length"])
+    symbols = np.full(offsets[-1], NONE, np.int32)
+    extracted = rules.kind == Kind.EXTRACTED
+    node = np.searchsorted(grammar.first_rule, rules.rows[extracted], side="right") - 1
+    end = offsets[1:][extracted]
+    while len(node):
+        symbols[end - 1] = grammar.tree.symbol[node]
+        parent = np.searchsorted(grammar.tree.first_child, node.astype(np.int32), side="right") - 1
+        node, end = parent[parent != ROOT], end[parent != ROOT] - 1
+    return Ragged(symbols, offsets)

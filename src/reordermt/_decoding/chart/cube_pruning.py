@@ -1,6 +1,7 @@
 """Cube pruning (Chiang 2007): score a hypergraph bottom-up, keeping the best of each cell.
 
-Each match is a cube whose sides are its options and the nodes of its tails, all sorted best first.
+A cube's sides are a group of options and, for each gap, the nodes that may fill it, all sorted best
+first. A node may fill a gap if it has the category that the group wants there.
 """
 
 from typing import NamedTuple
@@ -10,52 +11,86 @@ import numpy as np
 from reordermt._core import heap
 from reordermt._core.arena import Arena, claim, clear, size
 from reordermt._core.arrays import NONE, Array, Record, record
-from reordermt._core.hashing import equal, hash_of, table_size
+from reordermt._core.hashing import table_size
 from reordermt._core.jit import as_int, inline, kernel
 from reordermt._decoding.chart.parsing import Hypergraph
-from reordermt._decoding.chart.scoring import Scorer, States, score_edge, state_width
+from reordermt._decoding.chart.scoring import (
+    Outcomes,
+    Scorer,
+    States,
+    copy_state,
+    hash_state,
+    same_state,
+    score_edge,
+)
 from reordermt._decoding.forest import EDGE, Forest, add_edge, add_node, best_score
 from reordermt._models.symbols import MAX_GAPS
 
-_CANDIDATE = record(edge=EDGE, estimate="f8", match="i4", ranks=("i4", MAX_GAPS))
+# A gap that wants ANY takes every node. A node that is ANY fills every gap, unless its cell has
+# other categories too.
+ANY = 0
+
+# `moved` is the last gap whose node is not its best, or NONE.
+_CANDIDATE = record(edge=EDGE, estimate="f8", group="i4", moved="i4")
+_RANK = record(
+    estimate="f8",  # of what the node has yet to be charged
+    next="i4",  # the next best node of its cell
+    next_alike="i4",  # and the next best with its category
+)
+
+
+class Groups(NamedTuple):
+    """Options that share a source side and want the same categories."""
+
+    first_group: Array  # a side's groups end where the next side's begin
+    first_option: Array  # and so do a group's options
+    wanted: Array  # by group and gap
 
 
 class Cubes(NamedTuple):
-    graph: Hypergraph  # each match's `side` is a group of options
-    first_option: Array  # a group's options end where the next group's begin
+    graph: Hypergraph
+    groups: Groups
     pop_limit: int
+    best_node: Array  # by cell and wanted category; all NONE at first
 
 
 class Chart(NamedTuple):
     forest: Forest
     states: States  # of the nodes
-    estimates: Array  # of what each node has yet to be charged
-    ranked: Array  # each cell's range of nodes, best first
-    first_node: Array  # a cell's nodes end where the next cell's begin
+    ranks: Array
 
 
 class Agenda(NamedTuple):
     """The work on one cell."""
 
     candidates: Arena
-    states: States
-    values: Array
+    outcomes: Outcomes
     entries: Array
     slots: Array  # a hash table from states to nodes
 
 
-def make_room(room: int, pop_limit: int, values: int) -> tuple[Chart, Agenda]:
+class Widths(NamedTuple):
+    """How many columns the features need."""
+
+    state: int
+    values: int
+    fired: int
+
+
+def make_room(room: int, pop_limit: int, widths: Widths) -> tuple[Chart, Agenda]:
     chart = Chart(
-        Forest.with_room(room, values),
-        States.with_room(room),
-        np.empty(room),
-        np.empty(room, np.int32),
-        np.empty(room + 2, np.int32),  # every cell has a node
+        Forest.with_room(room, widths.values, widths.fired),
+        States.with_room(room, widths.state),
+        np.empty(room, _RANK),
+    )
+    outcomes = Outcomes(
+        States.with_room(room, widths.state),
+        np.empty((room, widths.values)),
+        np.empty((room, widths.fired), np.int32),
     )
     agenda = Agenda(
         Arena.of(_CANDIDATE, room),
-        States.with_room(room),
-        np.empty((room, values)),
+        outcomes,
         np.empty(room, heap.ENTRY),
         np.empty(table_size(min(room, pop_limit)), np.int32),
     )
@@ -66,82 +101,97 @@ def make_room(room: int, pop_limit: int, values: int) -> tuple[Chart, Agenda]:
 def fill_chart(cubes: Cubes, scorer: Scorer, chart: Chart, agenda: Agenda) -> None:
     clear(chart.forest.nodes)
     clear(chart.forest.edges)
-    chart.first_node[0] = 0
     for cell in range(len(cubes.graph.cells)):
-        _fill_cell(cubes, scorer, chart, agenda, cell)
-        chart.first_node[cell + 1] = size(chart.forest.nodes)
-        _rank_nodes(chart, agenda.entries, cell)
+        first_node = size(chart.forest.nodes)
+        _add_corners(cubes, chart, agenda.candidates, cubes.graph.cells[cell])
+        _pop_best(cubes, scorer, chart, agenda, cell == len(cubes.graph.cells) - 1)
+        _rank_nodes(chart, agenda, first_node, cubes.best_node[cell])
 
 
 @inline
-def _fill_cell(cubes: Cubes, scorer: Scorer, chart: Chart, agenda: Agenda, index: int) -> None:
-    cell, is_goal = cubes.graph.cells[index], index == len(cubes.graph.cells) - 1
-    clear(agenda.candidates)
+def _add_corners(cubes: Cubes, chart: Chart, candidates: Arena, cell: Record) -> None:
+    """Start with the best point of each cube."""
+    clear(candidates)
+    groups = cubes.groups
+    for match in cubes.graph.matches[cell.first_match : cell.end_match]:
+        for group in range(groups.first_group[match.side], groups.first_group[match.side + 1]):
+            first = _best_filler(cubes, chart, match.tails[0], groups.wanted[group, 0])
+            if first == NONE and match.tails[0] != NONE:
+                continue
+            second = _best_filler(cubes, chart, match.tails[1], groups.wanted[group, 1])
+            if second == NONE and match.tails[1] != NONE:
+                continue
+            corner = candidates.items[claim(candidates)]
+            corner.group, corner.moved, edge = group, NONE, corner.edge
+            edge.option, edge.tails[0], edge.tails[1] = groups.first_option[group], first, second
+            edge.source_start, edge.source_end = cell.start, cell.end
+
+
+@inline
+def _best_filler(cubes: Cubes, chart: Chart, cell: int, wanted: int) -> int:
+    if cell == NONE:
+        return NONE
+    best = as_int(cubes.best_node[cell, ANY])
+    if wanted == ANY or best == NONE or chart.states.records[best].category == ANY:
+        return best
+    return as_int(cubes.best_node[cell, wanted])
+
+
+@inline
+def _pop_best(cubes: Cubes, scorer: Scorer, chart: Chart, agenda: Agenda, is_goal: bool) -> None:
     agenda.slots[:] = NONE
-    for match in range(cell.first_match, cell.end_match):
-        corner = agenda.candidates.items[claim(agenda.candidates)]
-        corner.match, corner.ranks[0], corner.ranks[1] = match, 0, 0
-        corner.edge.option = cubes.first_option[cubes.graph.matches[match].side]
-        corner.edge.source_start, corner.edge.source_end = cell.start, cell.end
-    top, scored = NONE, 0
+    forest, outcomes = chart.forest, agenda.outcomes
+    top, scored, node = NONE, 0, NONE
     for _ in range(cubes.pop_limit):
         while scored < size(agenda.candidates):
-            priority = _score(cubes, scorer, chart, agenda, scored)
+            new = agenda.candidates.items[scored]
+            new.estimate = score_edge(scorer, new.edge, chart.states, outcomes, scored)
+            priority = best_score(forest, new.edge) + new.estimate
             top, scored = heap.push(agenda.entries, top, scored, priority), scored + 1
         if top == NONE:
             break
         best, top = top, heap.pop(agenda.entries, top)
-        # Nothing follows the goal, so there all states are equal.
-        node = _node_for(chart, agenda, best, 0 if is_goal else state_width(scorer))
-        add_edge(chart.forest, node, agenda.candidates.items[best].edge, agenda.values[best])
-        _add_neighbours(cubes, chart, agenda.candidates, agenda.candidates.items[best])
+        if node == NONE or not is_goal:  # nothing follows the goal, so there all states are equal
+            node = _node_for(chart, agenda, best)
+        edge = add_edge(forest, node, agenda.candidates.items[best].edge, outcomes.values[best])
+        for i in range(outcomes.fired.shape[1]):
+            forest.fired[edge, i] = outcomes.fired[best, i]
+        _add_neighbours(cubes.groups, chart, agenda.candidates, agenda.candidates.items[best])
 
 
 @inline
-def _score(cubes: Cubes, scorer: Scorer, chart: Chart, agenda: Agenda, index: int) -> float:
-    candidate = agenda.candidates.items[index]
-    edge, cells = candidate.edge, cubes.graph.matches[candidate.match].tails
-    for gap in range(MAX_GAPS):
-        edge.tails[gap] = NONE
-        if cells[gap] != NONE:
-            edge.tails[gap] = chart.ranked[chart.first_node[cells[gap]] + candidate.ranks[gap]]
-    state, values = agenda.states.records[index], agenda.values[index]
-    candidate.estimate = score_edge(scorer, edge, chart.states.records, state, values)
-    return best_score(chart.forest, edge) + candidate.estimate
-
-
-@inline
-def _node_for(chart: Chart, agenda: Agenda, candidate: int, width: int) -> int:
+def _node_for(chart: Chart, agenda: Agenda, candidate: int) -> int:
     """Recombination: the cell's node with the candidate's state, made if there is none."""
-    state, mask = agenda.states.raw[candidate][:width], len(agenda.slots) - 1
-    slot = hash_of(state) & mask
+    states, mask = agenda.outcomes.states, len(agenda.slots) - 1
+    slot = hash_state(states, candidate) & mask
     while agenda.slots[slot] != NONE:
-        if equal(state, chart.states.raw[agenda.slots[slot]][:width]):
+        if same_state(states, candidate, chart.states, agenda.slots[slot]):
             return as_int(agenda.slots[slot])
         slot = (slot + 1) & mask
     node = add_node(chart.forest)
     agenda.slots[slot] = node
-    chart.states.records[node] = agenda.states.records[candidate]
-    chart.estimates[node] = agenda.candidates.items[candidate].estimate
+    copy_state(states, candidate, chart.states, node)
+    chart.ranks[node].estimate = agenda.candidates.items[candidate].estimate
     return node
 
 
 @inline
-def _add_neighbours(cubes: Cubes, chart: Chart, candidates: Arena, popped: Record) -> None:
+def _add_neighbours(groups: Groups, chart: Chart, candidates: Arena, popped: Record) -> None:
     """Step along each side of the cube, but only while all later sides stand at their start.
 
     Each point is then reached from one neighbour alone, so none needs marking as seen.
     """
-    match = cubes.graph.matches[popped.match]
     for gap in range(MAX_GAPS - 1, -1, -1):
-        cell = match.tails[gap]
-        if cell == NONE:
+        if popped.edge.tails[gap] == NONE:
             continue
-        if popped.ranks[gap] + 1 < chart.first_node[cell + 1] - chart.first_node[cell]:
-            candidates.items[_copy(candidates, popped)].ranks[gap] += 1
-        if popped.ranks[gap] > 0:
+        rank = chart.ranks[popped.edge.tails[gap]]
+        following = rank.next if groups.wanted[popped.group, gap] == ANY else rank.next_alike
+        if following != NONE:
+            neighbour = candidates.items[_copy(candidates, popped)]
+            neighbour.edge.tails[gap], neighbour.moved = following, gap
+        if popped.moved == gap:
             return
-    if popped.edge.option + 1 < cubes.first_option[match.side + 1]:
+    if popped.edge.option + 1 < groups.first_option[popped.group + 1]:
         candidates.items[_copy(candidates, popped)].edge.option += 1
 
 
@@ -153,12 +203,17 @@ def _copy(candidates: Arena, candidate: Record) -> int:
 
 
 @inline
-def _rank_nodes(chart: Chart, entries: Array, cell: int) -> None:
-    first, end = chart.first_node[cell], chart.first_node[cell + 1]
-    top = NONE
+def _rank_nodes(chart: Chart, agenda: Agenda, first: int, best_node: Array) -> None:
+    """Chain a cell's nodes, best first: all of them, and those of each category."""
+    end, top = size(chart.forest.nodes), NONE
     for node in range(end - 1, first - 1, -1):  # nearly worst first, which makes popping cheap
-        top = heap.push(
-            entries, top, node, chart.forest.nodes.items[node].score + chart.estimates[node]
-        )
-    for place in range(first, end):
-        chart.ranked[place], top = top, heap.pop(entries, top)
+        priority = chart.forest.nodes.items[node].score + chart.ranks[node].estimate
+        top = heap.push(agenda.entries, top, node, priority)
+    ranked = agenda.slots  # the cell is done with its hash table
+    for place in range(end - first):
+        ranked[place], top = top, heap.pop(agenda.entries, top)
+    for place in range(end - first - 1, -1, -1):
+        node = ranked[place]
+        rank, category = chart.ranks[node], chart.states.records[node].category
+        rank.next, rank.next_alike = best_node[ANY], best_node[category]
+        best_node[ANY] = best_node[category] = node

@@ -6,20 +6,34 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, offsets_of, ranges
+from reordermt._core.arrays import NONE, Array, offsets_of, ranges
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._decoding.chart import lm_feature, orientation_feature
-from reordermt._decoding.chart.cube_pruning import Cubes, fill_chart, make_room
+from reordermt._decoding.chart import lm_feature
+from reordermt._decoding.chart.callbacks import ADDRESSES, Callback
+from reordermt._decoding.chart.categories import Categories, categorize
+from reordermt._decoding.chart.cube_pruning import Agenda, Chart, Cubes, fill_chart, make_room
+from reordermt._decoding.chart.orientation_feature import phrase_orientation
 from reordermt._decoding.chart.parsing import MATCH, UNKNOWN_WORD, Hypergraph, parse
+from reordermt._decoding.chart.plugging import plug_in, widths_of
 from reordermt._decoding.chart.scoring import Scorer
+from reordermt._decoding.chart.stateful import Placement, StatefulFeature
 from reordermt._decoding.decoder import Beam, Search, Sentence
 from reordermt._decoding.forest import Forest, Options
+from reordermt._decoding.nbest import Nbest
 from reordermt._decoding.selection import best_of_groups, weighted_sum
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature, RuleFeature, feature_table
 from reordermt._models.grammar import Grammar
-from reordermt._models.orientation import ORIENTATIONS, smooth
-from reordermt._models.rules import SENTENCE_KINDS, Kind, Rules, extracted_rules, special_rules
+from reordermt._models.labels import Labels
+from reordermt._models.rules import (
+    SENTENCE_KINDS,
+    Kind,
+    Rules,
+    extracted_rules,
+    special_rules,
+    swap_rule,
+)
+from reordermt._models.symbols import gap_number, is_gap
 
 _NO_LIMIT = np.iinfo(np.int32).max
 
@@ -32,58 +46,95 @@ class ChartModel(NamedTuple):
     lm_feature: Feature
     orientation_feature: Feature | None = None  # three values a direction, left to right first
     orientation_smoothing: float = 0.0
+    stateful_features: Sequence[StatefulFeature] = ()
+    strict_labels: Labels | None = None  # a block then fills only gaps that have its label
+    swap_rule: bool = False
+
+    def all_stateful(self) -> list[StatefulFeature]:
+        if self.orientation_feature is None:
+            return list(self.stateful_features)
+        prior, sigma = self.grammar.orientation_prior, self.orientation_smoothing
+        return [phrase_orientation(self.orientation_feature, prior, sigma), *self.stateful_features]
 
 
 class _Candidates(NamedTuple):
-    """All rules that fit some sentences, in groups that share a source side."""
+    """All rules that fit some sentences."""
 
-    graphs: list[Hypergraph]  # each match's `side` is a group
-    group_offsets: Array
+    graphs: list[Hypergraph]
     rules: Rules
+    categories: Categories
     values: Array
     lm_targets: Array
 
 
 class ChartDecoder:
     def __init__(self, model: ChartModel) -> None:
-        self._model = model
-        stateful = [model.lm_feature, *filter(None, [model.orientation_feature])]
-        self.features = [*(feature for feature, _ in model.rule_features), *stateful]
+        self.model = model
+        plugged = [feature for stateful in model.all_stateful() for feature in stateful.features]
+        self.features = [
+            *(feature for feature, _ in model.rule_features),
+            model.lm_feature,
+            *sorted(plugged, key=lambda feature: feature.sparse),
+        ]
         self.source_vocabulary = model.grammar.source_vocabulary
         self.vocabulary = Vocabulary(model.grammar.target_vocabulary.words)
         self._lm_ids = np.empty(0, np.int32)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam], Search]:
-        grammar, max_span = self._model.grammar, self._model.max_span
-        encoded = (self.source_vocabulary.lookup(words, UNKNOWN_WORD) for words in sentences)
-        graphs = [parse(grammar, words, max_span) for words in encoded]
-        nodes, passed = _group_sides(graphs, sentences)
-        starts = grammar.first_rule[nodes]
-        sizes = grammar.first_rule[nodes + 1] - starts
+        model, grammar = self.model, self.model.grammar
+        graphs, nodes, passed = self._parse(sentences)
+        rows, sizes = _rules_at(grammar, nodes)
         specials = special_rules(grammar, [self.vocabulary.add(word) for word in passed])
-        rules = extracted_rules(grammar, ranges(starts, sizes)).followed_by(specials)
+        specials = specials.followed_by(swap_rule(grammar))
+        sizes = np.concatenate([sizes, np.ones(len(specials.kind), int)])
+        rules = extracted_rules(grammar, rows).followed_by(specials)
+        rules, categories = categorize(rules, offsets_of(sizes), model.strict_labels)
         candidates = _Candidates(
             graphs,
-            offsets_of(np.concatenate([sizes, np.ones(len(specials.kind), int)])),
             rules,
-            feature_table(self._model.rule_features, rules),
-            lm_feature.score_targets(self._model.lm.table, self._all_lm_ids(), rules.targets),
+            categories,
+            feature_table(model.rule_features, rules),
+            lm_feature.score_targets(model.lm.table, self._all_lm_ids(), rules.targets),
         )
-        return partial(_ChartSearch, self._model, candidates)
+        return partial(_ChartSearch, model, candidates)
+
+    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
+        """The rows of the grammar whose source sides fit any of some sentences."""
+        return _rules_at(self.model.grammar, self._parse(sentences)[1])[0]
+
+    def describe(self, nbest: Nbest, rank: int, search: Search | None = None) -> list[str]:
+        """For each step of a translation, its symbol and what the features have to say of it."""
+        search = search or getattr(nbest, "notes", None)
+        assert isinstance(search, _ChartSearch)
+        return search.describe(_placements(nbest, rank))
+
+    def _parse(self, sentences: Sequence[Sentence]) -> tuple[list[Hypergraph], Array, list[str]]:
+        model = self.model
+        encoded = (self.source_vocabulary.lookup(words, UNKNOWN_WORD) for words in sentences)
+        graphs = [parse(model.grammar, words, model.max_span, model.swap_rule) for words in encoded]
+        return graphs, *_number_sides(graphs, sentences)
 
     def _all_lm_ids(self) -> Array:
         if len(self._lm_ids) < len(self.vocabulary):
-            new = self._model.lm.ids(self.vocabulary.words[len(self._lm_ids) :])
+            new = self.model.lm.ids(self.vocabulary.words[len(self._lm_ids) :])
             self._lm_ids = np.concatenate([self._lm_ids, new])
         return self._lm_ids
 
 
-def _group_sides(
+def _rules_at(grammar: Grammar, nodes: Array) -> tuple[Array, Array]:
+    """The rows of the rules at some nodes of the prefix tree, and how many each node has."""
+    starts = grammar.first_rule[nodes]
+    sizes = grammar.first_rule[nodes + 1] - starts
+    return ranges(starts, sizes), sizes
+
+
+def _number_sides(
     graphs: list[Hypergraph], sentences: Sequence[Sentence]
 ) -> tuple[Array, list[str]]:
-    """Turn each match's `side` into the number of a group.
+    """Number the `side` of each match from 0.
 
-    Groups are the tree nodes that this returns, then the SENTENCE_KINDS, then the returned words.
+    First come the tree nodes that this returns, then the SENTENCE_KINDS, then the returned words,
+    and last the swap rule.
     """
     matches = np.concatenate([np.empty(0, MATCH), *(graph.matches for graph in graphs)])
     ends = offsets_of([len(graph.matches) for graph in graphs])
@@ -97,38 +148,75 @@ def _group_sides(
     places = zip(np.searchsorted(ends, passing, side="right") - 1, side[passing], strict=True)
     passed = [sentences[sentence][position] for sentence, position in places]
     side[passing] = len(nodes) + len(SENTENCE_KINDS) + np.arange(len(passing))
+    side[kind == Kind.SWAP] = len(nodes) + len(SENTENCE_KINDS) + len(passing)
     for graph, start, end in zip(graphs, ends, ends[1:], strict=False):
         graph.matches["side"] = side[start:end]
     return nodes, passed
 
 
+def _placements(nbest: Nbest, rank: int) -> list[Placement]:
+    placements: list[Placement] = []
+    open_gaps: list[tuple[int, int]] = []  # the one that the next step fills comes last
+    for step, option in enumerate(nbest.steps.row(rank)["option"].tolist()):
+        placements.append(Placement(option, *(open_gaps.pop() if open_gaps else (NONE, NONE))))
+        symbols = nbest.options.targets.row(option).tolist()
+        open_gaps += [(step, gap_number(symbol)) for symbol in symbols[::-1] if is_gap(symbol)]
+    return placements
+
+
+class _Workspace(NamedTuple):
+    scorer: Scorer
+    chart: Chart
+    agenda: Agenda
+    callbacks: list[Callback]  # the scorer has only their addresses
+
+
 class _ChartSearch:
     def __init__(self, model: ChartModel, found: _Candidates, weights: Array, beam: Beam) -> None:
-        stateless, stateful = np.split(weights, [len(found.values)])
-        scores = weighted_sum(found.values, stateless)
-        estimates = scores + stateful[0] * found.lm_targets["logprob"]
-        kept, self._first_option = best_of_groups(estimates, found.group_offsets, beam.table_limit)
-        rules = found.rules.take(kept)
-        self.options = Options(rules.targets, rules.links, found.values.T[kept].copy())
-        lm = lm_feature.Scorer(model.lm.table, found.lm_targets[kept])
-        self._scorer = Scorer(scores[kept], stateful, lm, _orientation_scorer(model, rules))
+        self._stateless = stateless = len(found.values)
         self._graphs, self._pop_limit = found.graphs, beam.pop_limit or _NO_LIMIT
+        scores = weighted_sum(found.values, weights[:stateless])
+        estimates = scores + weights[stateless] * found.lm_targets["logprob"]
+        groups = found.categories.groups
+        kept, first_option = best_of_groups(estimates, groups.first_option, beam.table_limit)
+        self._categories = found.categories._replace(
+            heads=found.categories.heads[kept], groups=groups._replace(first_option=first_option)
+        )
+        rules = found.rules.take(kept)
+        self._kinds = rules.kind
+        self.options = Options(rules.targets, rules.links, found.values.T[kept].copy())
+        self._features = model.all_stateful()
+        self._tables = [feature.tables(rules) for feature in self._features]
+        self._scorer = Scorer(
+            scores[kept],
+            self._categories.heads,
+            weights,
+            weights[stateless:],
+            lm_feature.Scorer(model.lm.table, found.lm_targets[kept]),
+            np.empty(0, ADDRESSES),
+        )
 
     def workspace(self, room: int) -> Callable[[int], Forest]:
-        chart, agenda = make_room(room, self._pop_limit, len(self._scorer.weights))
+        chart, agenda = make_room(room, self._pop_limit, widths_of(self._features))
+        weights = self._scorer.weights
+        callbacks = plug_in(self._features, self._tables, weights, self._stateless, chart, agenda)
+        addresses = np.array([callback.addresses for callback in callbacks], ADDRESSES)
+        scorer = self._scorer._replace(callbacks=addresses)
+        return partial(self._forest_of, _Workspace(scorer, chart, agenda, callbacks))
 
-        def forest_of(sentence: int) -> Forest:
-            cubes = Cubes(self._graphs[sentence], self._first_option, self._pop_limit)
-            fill_chart(cubes, self._scorer, chart, agenda)
-            return chart.forest
+    def _forest_of(self, workspace: _Workspace, sentence: int) -> Forest:
+        graph = self._graphs[sentence]
+        best_node = np.full((len(graph.cells), len(self._categories.names)), NONE, np.int32)
+        cubes = Cubes(graph, self._categories.groups, self._pop_limit, best_node)
+        fill_chart(cubes, workspace.scorer, workspace.chart, workspace.agenda)
+        return workspace.chart.forest
 
-        return forest_of
-
-
-def _orientation_scorer(model: ChartModel, rules: Rules) -> orientation_feature.Scorer:
-    if model.orientation_feature is None:
-        return orientation_feature.Scorer.off()
-    prior, sigma = model.grammar.orientation_prior, model.orientation_smoothing
-    directions = len(model.orientation_feature.initial) // ORIENTATIONS
-    probabilities = smooth(rules.orientation_counts, prior, sigma)
-    return orientation_feature.Scorer.of(directions, rules, probabilities)
+    def describe(self, steps: Sequence[Placement]) -> list[str]:
+        columns = [
+            ["S" if self._kinds[step.option] in SENTENCE_KINDS else "X" for step in steps],
+            [self._categories.names[self._categories.heads[step.option]] for step in steps],
+        ]
+        for feature, tables in zip(self._features[::-1], self._tables[::-1], strict=True):
+            if feature.describe:
+                columns.append(feature.describe(tables, steps))
+        return [" ".join(filter(None, words)) for words in zip(*columns, strict=True)]

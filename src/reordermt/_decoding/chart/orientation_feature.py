@@ -6,6 +6,8 @@ would cost, for the whole chain of delayed blocks below it. Derivations recombin
 equal, which keeps every derivation's score exact.
 """
 
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,8 @@ import numpy as np
 from reordermt._alignment.bitext import Alignment, Box, pair_box
 from reordermt._core.arrays import NONE, Array, Ragged, Record, offsets_of, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._decoding.chart.stateful import Placement, StatefulFeature, Use, child, gap_count
+from reordermt._models.features import Feature
 from reordermt._models.orientation import (
     DIRECTIONS,
     DISCONTINUOUS,
@@ -20,12 +24,13 @@ from reordermt._models.orientation import (
     in_monotone_frame,
     only,
     possible_orientations,
+    smooth,
 )
-from reordermt._models.rules import Rules
+from reordermt._models.rules import Kind, Rules
 from reordermt._models.symbols import MAX_GAPS, gap_number, is_gap
 
 _BY_CLASS = ("f4", (DIRECTIONS, ORIENTATIONS))
-STATE = record(
+_STATE = record(
     kept=_BY_CLASS,  # log probabilities of the blocks that would share this orientation
     broken=_BY_CLASS,  # and of those that would turn discontinuous on the way down
 )
@@ -34,28 +39,33 @@ _RULE = record(
     probability=_BY_CLASS,
     possible=("i1", (MAX_GAPS, DIRECTIONS)),  # the set of orientations of each gap
     settled=("i1", (MAX_GAPS, DIRECTIONS)),  # its one member, or NONE if scoring is delayed
+    place_sentence="?",
 )
 
 
-class Scorer(NamedTuple):
-    directions: int  # 0 for none, 1 for left to right, 2 for both
-    rules: Array  # one per option
+class _Tables(NamedTuple):
+    directions: int  # 1 for left to right, 2 for both
+    rules: Array
 
-    @staticmethod
-    def off() -> "Scorer":
-        return Scorer(0, np.empty(0, _RULE))
 
-    @staticmethod
-    def of(directions: int, rules: Rules, probabilities: Array) -> "Scorer":
-        prepared = np.zeros(len(rules.kind), _RULE)
-        # The initial and glue rules cost nothing themselves.
-        probabilities = np.where(rules.place_sentence[:, None, None], 1, probabilities)
-        prepared["logprob"] = np.log(probabilities)
-        prepared["probability"] = probabilities / probabilities.sum(axis=-1, keepdims=True)
-        source_offsets = offsets_of(rules.records["source_length"])
-        alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
-        _orient_gaps(alignment, rules.targets, rules.place_sentence, prepared)
-        return Scorer(directions, prepared)
+def phrase_orientation(feature: Feature, prior: Array, sigma: float) -> StatefulFeature:
+    """`feature` has three values a direction, left to right first."""
+    tables = partial(_tables, len(feature.initial) // ORIENTATIONS, prior, sigma)
+    return StatefulFeature([feature], _STATE, tables, _apply, describe=_describe)
+
+
+def _tables(directions: int, prior: Array, sigma: float, rules: Rules) -> _Tables:
+    probabilities = smooth(rules.orientation_counts, prior, sigma)
+    # The initial, glue and swap rules cost nothing themselves.
+    probabilities[rules.place_sentence | (rules.kind == Kind.SWAP)] = 1
+    prepared = np.zeros(len(rules.kind), _RULE)
+    prepared["logprob"] = np.log(probabilities)
+    prepared["probability"] = probabilities / probabilities.sum(axis=-1, keepdims=True)
+    source_offsets = offsets_of(rules.records["source_length"])
+    alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
+    _orient_gaps(alignment, rules.targets, rules.place_sentence, prepared)
+    prepared["place_sentence"] = rules.place_sentence
+    return _Tables(directions, prepared)
 
 
 @kernel
@@ -78,23 +88,21 @@ def _orient_gaps(
 
 
 @inline
-def apply_rule(scorer: Scorer, edge: Record, states: Array, state: Record, values: Array) -> None:
-    """Set the state after an edge, and the log probabilities that it settles, by class."""
-    for direction in range(scorer.directions):
-        rule, first = scorer.rules[edge.option], ORIENTATIONS * direction
+def _apply(tables: _Tables, use: Use) -> float:
+    """Set the state after a rule, and the log probabilities that it settles, by class."""
+    rule, state = tables.rules[use.option], use.state
+    for direction in range(tables.directions):
+        first = ORIENTATIONS * direction
         for orientation in range(ORIENTATIONS):
             state.kept[direction, orientation] = rule.logprob[direction, orientation]
-            state.broken[direction, orientation] = 0
-            values[first + orientation] = 0
-        for gap in range(MAX_GAPS):
-            if edge.tails[gap] == NONE:
-                break
-            block, settled = states[edge.tails[gap]].orientation, rule.settled[gap, direction]
+        for gap in range(gap_count(use)):
+            block, settled = child(use, gap), rule.settled[gap, direction]
             if settled == NONE:
                 _delay(state, block, rule.possible[gap, direction], direction)
             else:
-                values[first + settled] += block.kept[direction, settled]
-                values[first + DISCONTINUOUS] += block.broken[direction, settled]
+                use.values[first + settled] += block.kept[direction, settled]
+                use.values[first + DISCONTINUOUS] += block.broken[direction, settled]
+    return _fractional_score(tables.directions, rule, state, use.weights)
 
 
 @inline
@@ -108,14 +116,32 @@ def _delay(state: Record, block: Record, possible: int, direction: int) -> None:
 
 
 @inline
-def fractional_score(scorer: Scorer, edge: Record, state: Record, weights: Array) -> float:
+def _fractional_score(directions: int, rule: Record, state: Record, weights: Array) -> float:
     """A stand-in for the delayed scores (section 6.3): each class by the top rule's probability."""
     score = 0.0
-    for direction in range(scorer.directions):
-        rule, first = scorer.rules[edge.option], ORIENTATIONS * direction
+    for direction in range(directions):
+        first = ORIENTATIONS * direction
         for orientation in range(ORIENTATIONS):
             score += rule.probability[direction, orientation] * (
                 weights[first + orientation] * state.kept[direction, orientation]
                 + weights[first + DISCONTINUOUS] * state.broken[direction, orientation]
             )
     return score
+
+
+def _describe(tables: _Tables, steps: Sequence[Placement]) -> list[str]:
+    """Each block's orientation, such as `M`, or `M/D` for both directions. Settled from the top."""
+    found: list[list[int]] = []
+    for step in steps:
+        found.append([])
+        if tables.rules["place_sentence"][step.option]:
+            continue
+        parent = tables.rules[steps[step.parent].option]
+        for direction in range(tables.directions):
+            orientation = parent["settled"][step.gap, direction]
+            if orientation == NONE:
+                above = found[step.parent][direction]
+                shared = parent["possible"][step.gap, direction] & only(above)
+                orientation = above if shared else DISCONTINUOUS
+            found[-1].append(int(orientation))
+    return ["/".join("MSD"[orientation] for orientation in both) for both in found]

@@ -34,11 +34,12 @@ class _Parser(NamedTuple):
     first_rule: Array
     words: Array
     cell_at: Array  # the X cell by start and length, or NONE
+    swap_rule: bool
 
 
-def parse(grammar: Grammar, words: Array, max_span: int) -> Hypergraph:
+def parse(grammar: Grammar, words: Array, max_span: int, swap_rule: bool) -> Hypergraph:
     cell_at = np.full((len(words), min(max_span, len(words)) + 1), NONE, np.int32)
-    parser = _Parser(grammar.tree, grammar.first_rule, words, cell_at)
+    parser = _Parser(grammar.tree, grammar.first_rule, words, cell_at, swap_rule)
     cells, matches, _ = collect(partial(_parse, parser), 512 * len(words), CELL, MATCH, _DOTTED)
     return Hypergraph(cells.copy(), matches.copy())
 
@@ -54,6 +55,8 @@ def _parse(parser: _Parser, cells: Arena, matches: Arena, dotted: Arena) -> None
         for end in range(start + 1, min(start + max_span, length) + 1):
             first_match = size(matches)
             _advance_dots(parser, start, end, dotted, matches)
+            if parser.swap_rule:
+                _add_swaps(parser, start, end, matches)
             if end == start + 1 and size(matches) == first_match:
                 _add_match(matches, Kind.PASS_THROUGH, start, NONE, NONE)
             if size(matches) > first_match:
@@ -93,6 +96,15 @@ def _advance(
         if cell != NONE:
             longer.tails[longer.gaps] = cell
             longer.gaps += 1
+
+
+@inline
+def _add_swaps(parser: _Parser, start: int, end: int, matches: Arena) -> None:
+    for middle in range(start + 1, end):
+        first = as_int(parser.cell_at[start, middle - start])
+        second = as_int(parser.cell_at[middle, end - middle])
+        if first != NONE and second != NONE:
+            _add_match(matches, Kind.SWAP, NONE, first, second)
 
 
 @inline

@@ -1,0 +1,125 @@
+"""Soft matching: the label-substitution features of Wenniger and Sima'an (2016, section 4).
+
+Any block may fill any gap, and features tell which label went where. The state is a block's label.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from reordermt._core.arrays import NONE, Array, offsets_of, record
+from reordermt._core.jit import inline
+from reordermt._decoding.chart.stateful import Placement, StatefulFeature, Use, child, gap_count
+from reordermt._models.features import Feature, Weights
+from reordermt._models.labels import Labels
+from reordermt._models.rules import Kind, Rules
+from reordermt._models.symbols import MAX_GAPS
+
+_MATCHES, _PAIRS = "label_match", "label_substitution"
+UNLABELLED = "NONE"  # a word that passes through, and the swap rule and its gaps
+GLUE = "GLUE"  # the gap where the initial or glue rule takes a block
+
+_MATCH, _NO_MATCH = range(2)
+_SIGNATURE_SLOT = MAX_GAPS  # in `fired`, after a pair for each gap
+_STATE = record(label="i4")
+_RULE = record(
+    head="i4",
+    gaps=("i4", MAX_GAPS),  # NONE where no block goes
+    first_signature="i4",  # the place of its sparse features, or NONE
+)
+
+
+class _Tables(NamedTuple):
+    rules: Array
+    labels: int  # of the scheme; UNLABELLED and GLUE follow them
+
+
+def _pair_name(gap: str, block: str) -> str:
+    return f"{gap}<-{block}"
+
+
+def _gap_and_block_names(labels: Labels) -> tuple[list[str], list[str]]:
+    return [*labels.names, UNLABELLED, GLUE], [*labels.names, UNLABELLED]
+
+
+def label_substitution(labels: Labels, sparse: bool) -> StatefulFeature:
+    """The basic features and, if `sparse`, one for each signature and the labels that fill it."""
+    gap_names, block_names = _gap_and_block_names(labels)
+    pairs = [_pair_name(gap, block) for gap in gap_names for block in block_names]
+    features = [Feature(_MATCHES, (0.0, 0.0)), Feature.of_names(_PAIRS, pairs)]
+    first_signature = np.full(len(labels.signatures), NONE)
+    if sparse:
+        names = [_signature_names(signature, block_names) for signature in labels.signatures]
+        features.append(Feature.of_names("label_signature", [n for own in names for n in own]))
+        sizes = np.array([len(own) for own in names])
+        first_signature = np.where(sizes > 0, len(pairs) + offsets_of(sizes)[:-1], NONE)
+    return StatefulFeature(
+        features,
+        _STATE,
+        partial(_tables, labels, first_signature),
+        _apply,
+        most_fired=MAX_GAPS + sparse,
+        describe=partial(_describe, labels.names),
+    )
+
+
+def weight_table(labels: Labels, weights: Weights) -> tuple[list[str], list[list[Any]]]:
+    """What the basic features add to the score: a row for each gap, a column for each block."""
+    gap_names, block_names = _gap_and_block_names(labels)
+
+    def weight(gap: str, block: str) -> float:
+        own = weights[_PAIRS].get(_pair_name(gap, block), 0.0)
+        if gap not in labels.names or block not in labels.names:
+            return own
+        return own + weights[_MATCHES][_MATCH if gap == block else _NO_MATCH]
+
+    rows = [[gap, *(weight(gap, block) for block in block_names)] for gap in gap_names]
+    return ["gap", *block_names], rows
+
+
+def _signature_names(signature: np.void, names: Sequence[str]) -> list[str]:
+    gaps = [names[label] for label in signature["gaps"] if label != NONE]
+    rule = (
+        f"{names[signature['head']]} -> {' '.join(gaps)}{' inverted' * int(signature['inverted'])}"
+    )
+    fillings = product(names, repeat=len(gaps)) if gaps else ()
+    return [f"{rule} <- {' '.join(blocks)}" for blocks in fillings]
+
+
+def _tables(labels: Labels, first_signature: Array, rules: Rules) -> _Tables:
+    unlabelled, glue = len(labels.names), len(labels.names) + 1
+    extracted, prepared = rules.kind == Kind.EXTRACTED, np.empty(len(rules.kind), _RULE)
+    signature = labels.signature[labels.first_variant[rules.rows[extracted]]]
+    prepared[:] = (unlabelled, NONE, NONE)
+    prepared["head"][extracted] = labels.signatures["head"][signature]
+    prepared["gaps"][extracted] = labels.signatures["gaps"][signature]
+    prepared["first_signature"][extracted] = first_signature[signature]
+    prepared["gaps"][rules.kind == Kind.SWAP] = unlabelled
+    prepared["gaps"][rules.kind == Kind.INITIAL] = (glue, NONE)
+    prepared["gaps"][rules.kind == Kind.GLUE] = (NONE, glue)
+    return _Tables(prepared, len(labels.names))
+
+
+@inline
+def _apply(tables: _Tables, use: Use) -> float:
+    rule, block_labels = tables.rules[use.option], tables.labels + 1
+    use.state.label, filling = rule.head, 0
+    for gap in range(gap_count(use)):
+        wanted, found = rule.gaps[gap], child(use, gap).label
+        if wanted == NONE:
+            continue
+        use.fired[gap] = wanted * block_labels + found
+        if max(wanted, found) < tables.labels:
+            use.values[_MATCH if wanted == found else _NO_MATCH] += 1
+        filling = filling * block_labels + found
+    if rule.first_signature != NONE:
+        use.fired[_SIGNATURE_SLOT] = rule.first_signature + filling
+    return 0.0
+
+
+def _describe(names: Sequence[str], tables: _Tables, steps: Sequence[Placement]) -> list[str]:
+    heads = [tables.rules["head"][step.option] for step in steps]
+    return [names[head] if head < len(names) else "" for head in heads]
