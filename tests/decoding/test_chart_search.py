@@ -7,7 +7,7 @@ import pytest
 
 from reordermt._decoding import decoder as decoder_module
 from reordermt._decoding.decoder import MAX_WORDS, Batch, Beam
-from reordermt._decoding.derivation import derivation, word_links
+from reordermt._decoding.derivation import word_links
 from reordermt._lm.arpa import read_arpa
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import by_name, initial_weights
@@ -34,7 +34,7 @@ class Model:
         self.decoder = hiero_decoder(
             read_rule_table(folder / "rules", 4, orientation=True),
             LanguageModel.of(read_arpa(folder / "lm")),
-            {"max_span": self.max_span, "orientation": orientation},
+            {"max_span": self.max_span, "orientation": orientation, "orientation_smoothing": 0},
         )
         self.weights = np.array(
             [chance.uniform(-1, 1) for _ in initial_weights(self.decoder.features)]
@@ -72,7 +72,7 @@ class Model:
         np.testing.assert_allclose(nbest.values @ self.weights, nbest.scores, atol=1e-6)
         assert len(set(self.texts(nbest))) == len(nbest.scores)
         for rank, words in enumerate(self.texts(nbest)):
-            links = word_links(derivation(nbest, rank))
+            links = word_links(self.decoder.explain(nbest, rank))
             assert any(
                 links == true_links and np.allclose(nbest.values[rank], values, atol=1e-4)
                 for _, values, true_links in everything[words]
@@ -160,8 +160,8 @@ def test_long_sentence_is_translated_in_pieces_cut_at_punctuation(tmp_path):
         whole.scores, np.sort(np.add.outer(a.scores, b.scores), None)[:-6:-1]
     )
     np.testing.assert_allclose(whole.values @ model.weights, whole.scores)
-    shifted = [(s + len(first), t + a.words.lengths()[0]) for s, t in word_links(derivation(b, 0))]
-    assert word_links(derivation(whole, 0)) == word_links(derivation(a, 0)) + shifted
+    links, in_a, in_b = (word_links(model.decoder.explain(nbest, 0)) for nbest in (whole, a, b))
+    assert links == in_a + [(s + len(first), t + a.words.lengths()[0]) for s, t in in_b]
 
 
 def test_empty_and_unknown_sentences(tmp_path):

@@ -73,7 +73,7 @@ def test_raw_text(tmp_path):
         ("moses.ini", "TM= 1", "TM= 1 2", "line 13: TM needs 1 weights"),
         ("moses.ini", "path=lm", "path=gone", "line 9: there is no file gone"),
         ("moses.ini", "[weight]", "[drop-unknown]\n[weight]", r"line 10: \[drop-unknown\]"),
-        ("moses.ini", "]\n3", "]\n0", "not a hierarchical model"),
+        ("moses.ini", "]\n3", "]\n0", "has 2 PhraseDictionaryMemory features"),
         ("rule table", "0.25", "0.25 1", "line 2: expected 1 numbers"),
         ("rule table", "0-0 1-1", "1-1", "line 2: the links do not pair the gaps"),
         ("rule table", "0-0 1-1", "0-0 5-1", "line 2: the link 5-1"),
@@ -86,13 +86,13 @@ def test_what_is_unsupported_or_broken_is_refused_by_name(tmp_path, name, old, n
         tiny(tmp_path, name, old, new)
 
 
-def first_source_side_only(grammar, words, max_span):
+def first_source_side_only(grammar, words, max_span, swap_rule):
     """The search space of Moses under `-rule-limit 0`, with which the reference was made.
 
     Moses then keeps only the first source side that it finds for each span (see docs/moses.md).
     It tries a word before a gap, and a short gap before a long one.
     """
-    cells, matches = parse(grammar, words, max_span)
+    cells, matches = parse(grammar, words, max_span, swap_rule)
 
     def order(index):
         gaps = cells[[tail for tail in matches[index]["tails"] if tail >= 0]]

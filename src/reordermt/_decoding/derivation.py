@@ -7,6 +7,8 @@ from reordermt._decoding.forest import Options
 from reordermt._decoding.nbest import Nbest
 from reordermt._models.symbols import is_gap
 
+_Listed = tuple[tuple[int, int, int], str]  # an option with its source span, and a label
+
 
 @dataclass(frozen=True)
 class Step:
@@ -19,16 +21,17 @@ class Step:
     label: str = ""
 
 
-def derivation(nbest: Nbest, rank: int) -> list[Step]:
-    """The top steps of a translation: one, or one for each piece of a long sentence."""
-    steps = iter(nbest.steps.row(rank).tolist())
+def derivation(nbest: Nbest, rank: int, labels: Sequence[str]) -> list[Step]:
+    """The top steps of a translation: one, or one for each piece of a long sentence.
+
+    There is a label for each of the translation's `steps`.
+    """
+    steps = zip(nbest.steps.row(rank).tolist(), labels, strict=True)
     return [_read_step(first, steps, nbest.options) for first in steps]
 
 
-def _read_step(
-    step: tuple[int, int, int], following: Iterator[tuple[int, int, int]], options: Options
-) -> Step:
-    option, start, end = step
+def _read_step(step: _Listed, following: Iterator[_Listed], options: Options) -> Step:
+    (option, start, end), label = step
     symbols = options.targets.row(option).tolist()
     target: dict[int, int | Step] = {}
     for place, symbol in enumerate(symbols):
@@ -47,7 +50,7 @@ def _read_step(
     places = list(target)
     links = options.links.row(option).tolist()
     word_links = [(source[i], places.index(j)) for i, j in links if symbols[j] >= 0]
-    return Step(start, end, list(target.values()), word_links)
+    return Step(start, end, list(target.values()), word_links, label)
 
 
 def word_links(steps: Sequence[Step]) -> list[tuple[int, int]]:

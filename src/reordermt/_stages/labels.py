@@ -4,7 +4,6 @@ from reordermt._alignment.bitext import Alignment
 from reordermt._alignment.links import read_links
 from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.errors import InputError
-from reordermt._core.formats import write_json
 from reordermt._corpus.training_set import SIDES, Side, TrainingSet
 from reordermt._experiment.jobs import Job
 from reordermt._models.grammar import Grammar
@@ -26,13 +25,13 @@ def run(job: Job) -> str:
         variants = count_variants(blocks, occurrences)
         labels = strict_labels(variants, grammar)
     labels.save(job.output / "model")
-    statistics = {
+    statistics: dict[str, float] = {
         "labels": len(labels.names),
         "Hiero rules": len(grammar.rules),
         "labelled rules seen": len(variants.rule),
         "labelled rules kept": len(labels.signature),
     }
-    write_json(job.output / "statistics.json", statistics)
+    job.write_statistics(statistics)
     return f"{len(labels.names):,} labels, {len(labels.signature):,} labelled rules"
 
 

@@ -13,11 +13,12 @@ from reordermt._decoding.chart.callbacks import ADDRESSES, Callback
 from reordermt._decoding.chart.categories import Categories, categorize
 from reordermt._decoding.chart.cube_pruning import Agenda, Chart, Cubes, fill_chart, make_room
 from reordermt._decoding.chart.orientation_feature import phrase_orientation
-from reordermt._decoding.chart.parsing import MATCH, UNKNOWN_WORD, Hypergraph, parse
+from reordermt._decoding.chart.parsing import MATCH, Hypergraph, parse
 from reordermt._decoding.chart.plugging import plug_in, widths_of
 from reordermt._decoding.chart.scoring import Scorer
 from reordermt._decoding.chart.stateful import Placement, StatefulFeature
-from reordermt._decoding.decoder import Beam, Search, Sentence
+from reordermt._decoding.decoder import NO_LIMIT, Beam, Search, Sentence
+from reordermt._decoding.derivation import Step, derivation
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
 from reordermt._decoding.selection import best_of_groups, weighted_sum
@@ -25,6 +26,7 @@ from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature, RuleFeature, feature_table
 from reordermt._models.grammar import Grammar
 from reordermt._models.labels import Labels
+from reordermt._models.prefix_tree import NO_SYMBOL
 from reordermt._models.rules import (
     SENTENCE_KINDS,
     Kind,
@@ -34,8 +36,6 @@ from reordermt._models.rules import (
     swap_rule,
 )
 from reordermt._models.symbols import gap_number, is_gap
-
-_NO_LIMIT = np.iinfo(np.int32).max
 
 
 class ChartModel(NamedTuple):
@@ -80,7 +80,7 @@ class ChartDecoder:
         self.vocabulary = Vocabulary(model.grammar.target_vocabulary.words)
         self._lm_ids = np.empty(0, np.int32)
 
-    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam], Search]:
+    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         model, grammar = self.model, self.model.grammar
         graphs, nodes, passed = self._parse(sentences)
         rows, sizes = _rules_at(grammar, nodes)
@@ -102,15 +102,13 @@ class ChartDecoder:
         """The rows of the grammar whose source sides fit any of some sentences."""
         return _rules_at(self.model.grammar, self._parse(sentences)[1])[0]
 
-    def describe(self, nbest: Nbest, rank: int, search: Search | None = None) -> list[str]:
-        """For each step of a translation, its symbol and what the features have to say of it."""
-        search = search or getattr(nbest, "notes", None)
-        assert isinstance(search, _ChartSearch)
-        return search.describe(_placements(nbest, rank))
+    def explain(self, nbest: Nbest, rank: int) -> list[Step]:
+        search: _ChartSearch = nbest.notes
+        return derivation(nbest, rank, search.describe(_placements(nbest, rank)))
 
     def _parse(self, sentences: Sequence[Sentence]) -> tuple[list[Hypergraph], Array, list[str]]:
         model = self.model
-        encoded = (self.source_vocabulary.lookup(words, UNKNOWN_WORD) for words in sentences)
+        encoded = (self.source_vocabulary.lookup(words, NO_SYMBOL) for words in sentences)
         graphs = [parse(model.grammar, words, model.max_span, model.swap_rule) for words in encoded]
         return graphs, *_number_sides(graphs, sentences)
 
@@ -172,9 +170,11 @@ class _Workspace(NamedTuple):
 
 
 class _ChartSearch:
-    def __init__(self, model: ChartModel, found: _Candidates, weights: Array, beam: Beam) -> None:
+    def __init__(
+        self, model: ChartModel, found: _Candidates, weights: Array, beam: Beam, threads: int
+    ) -> None:
         self._stateless = stateless = len(found.values)
-        self._graphs, self._pop_limit = found.graphs, beam.pop_limit or _NO_LIMIT
+        self._graphs, self._pop_limit = found.graphs, beam.pop_limit or NO_LIMIT
         scores = weighted_sum(found.values, weights[:stateless])
         estimates = scores + weights[stateless] * found.lm_targets["logprob"]
         groups = found.categories.groups
@@ -183,7 +183,6 @@ class _ChartSearch:
             heads=found.categories.heads[kept], groups=groups._replace(first_option=first_option)
         )
         rules = found.rules.take(kept)
-        self._kinds = rules.kind
         self.options = Options(rules.targets, rules.links, found.values.T[kept].copy())
         self._features = model.all_stateful()
         self._tables = [feature.tables(rules) for feature in self._features]
@@ -212,10 +211,8 @@ class _ChartSearch:
         return workspace.chart.forest
 
     def describe(self, steps: Sequence[Placement]) -> list[str]:
-        columns = [
-            ["S" if self._kinds[step.option] in SENTENCE_KINDS else "X" for step in steps],
-            [self._categories.names[self._categories.heads[step.option]] for step in steps],
-        ]
+        """For each step, its label under strict matching and what the features have to say."""
+        columns = [[self._categories.names[self._categories.heads[step.option]] for step in steps]]
         for feature, tables in zip(self._features[::-1], self._tables[::-1], strict=True):
             if feature.describe:
                 columns.append(feature.describe(tables, steps))

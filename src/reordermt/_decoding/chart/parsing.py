@@ -13,8 +13,6 @@ from reordermt._models.prefix_tree import ROOT, PrefixTree, child
 from reordermt._models.rules import Kind
 from reordermt._models.symbols import FIRST_GAP, MAX_GAPS, gap_symbol
 
-UNKNOWN_WORD = np.iinfo(np.int32).max
-
 # A non-terminal over a span. It comes after the cells that it is built from; the last is the goal.
 CELL = record(start="i4", end="i4", first_match="i4", end_match="i4")
 # A source side that covers a cell, and the cells that fill its gaps. `side` is a node of the prefix

@@ -6,7 +6,7 @@ Any block may fill any gap, and features tell which label went where. The state 
 from collections.abc import Sequence
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from reordermt._models.rules import Kind, Rules
 from reordermt._models.symbols import MAX_GAPS
 
 _MATCHES, _PAIRS = "label_match", "label_substitution"
+_TAKES = "<-"  # in the name of a pair: GAP<-BLOCK
 UNLABELLED = "NONE"  # a word that passes through, and the swap rule and its gaps
 GLUE = "GLUE"  # the gap where the initial or glue rule takes a block
 
@@ -37,18 +38,14 @@ class _Tables(NamedTuple):
     labels: int  # of the scheme; UNLABELLED and GLUE follow them
 
 
-def _pair_name(gap: str, block: str) -> str:
-    return f"{gap}<-{block}"
-
-
-def _gap_and_block_names(labels: Labels) -> tuple[list[str], list[str]]:
-    return [*labels.names, UNLABELLED, GLUE], [*labels.names, UNLABELLED]
+def _gap_and_block_names(labels: Sequence[str]) -> tuple[list[str], list[str]]:
+    return [*labels, UNLABELLED, GLUE], [*labels, UNLABELLED]
 
 
 def label_substitution(labels: Labels, sparse: bool) -> StatefulFeature:
     """The basic features and, if `sparse`, one for each signature and the labels that fill it."""
-    gap_names, block_names = _gap_and_block_names(labels)
-    pairs = [_pair_name(gap, block) for gap in gap_names for block in block_names]
+    gap_names, block_names = _gap_and_block_names(labels.names)
+    pairs = [gap + _TAKES + block for gap in gap_names for block in block_names]
     features = [Feature(_MATCHES, (0.0, 0.0)), Feature.of_names(_PAIRS, pairs)]
     first_signature = np.full(len(labels.signatures), NONE)
     if sparse:
@@ -66,18 +63,21 @@ def label_substitution(labels: Labels, sparse: bool) -> StatefulFeature:
     )
 
 
-def weight_table(labels: Labels, weights: Weights) -> tuple[list[str], list[list[Any]]]:
-    """What the basic features add to the score: a row for each gap, a column for each block."""
-    gap_names, block_names = _gap_and_block_names(labels)
+def substitution_table(weights: Weights) -> tuple[list[str], list[str], Array] | None:
+    """Labels of gaps, labels of blocks, and what the basic features add for each such pair.
 
-    def weight(gap: str, block: str) -> float:
-        own = weights[_PAIRS].get(_pair_name(gap, block), 0.0)
-        if gap not in labels.names or block not in labels.names:
-            return own
-        return own + weights[_MATCHES][_MATCH if gap == block else _NO_MATCH]
-
-    rows = [[gap, *(weight(gap, block) for block in block_names)] for gap in gap_names]
-    return ["gap", *block_names], rows
+    A label that tuning gave no weight is left out. None if that leaves nothing.
+    """
+    own = {tuple(name.split(_TAKES)): weight for name, weight in weights.get(_PAIRS, {}).items()}
+    if not own:
+        return None
+    seen = dict.fromkeys([*(gap for gap, _ in own), *(block for _, block in own)])
+    labels = [name for name in seen if name not in (UNLABELLED, GLUE)]
+    gaps, blocks = _gap_and_block_names(labels)
+    table = np.array([[own.get((gap, block), 0.0) for block in blocks] for gap in gaps])
+    match, no_match = weights[_MATCHES]
+    table[: len(labels), : len(labels)] += np.where(np.eye(len(labels)), match, no_match)
+    return gaps, blocks, table
 
 
 def _signature_names(signature: np.void, names: Sequence[str]) -> list[str]:
