@@ -35,7 +35,7 @@ def experiment(tmp_path):
 @pytest.mark.parametrize(
     ("change", "stages"),
     [
-        ({"lm": {"order": 4}}, set()),
+        ({"lm": {"order": 4}}, {"report"}),
         ({"name": "other"}, {"report"}),
         ({"systems": {"renamed": HIERO}}, {"report"}),
         ({"search": {"pop_limit": 7}}, AFTER_TUNING),
@@ -60,7 +60,7 @@ def test_a_file_counts_by_its_text(experiment):
     saved_again = "\ufeff" + "\r\n".join(line.replace(" ", "\t") for line in lines)
     (experiment.folder / "moved.gz").write_bytes(gzip.compress(saved_again.encode()))
     experiment.config["corpus"]["train"]["target"] = "moved.gz"
-    assert experiment.new_stages() == set()
+    assert experiment.new_stages() == {"report"}  # which quotes the config
     write(experiment.folder / "test.en", lines_of(experiment.folder / "test.en")[::-1])
     assert experiment.new_stages() == {"reference_links", "score", "report"}
 

@@ -37,7 +37,8 @@ class _TextLoader(yaml.SafeLoader):
 
 
 def load_config(path: Path) -> Config:
-    text = "\n".join(line.replace("\ufeff", "").replace("\xa0", " ") for line in raw_lines(path))
+    text = "\n".join(line.removesuffix("\r") for line in raw_lines(path))
+    text = text.replace("\ufeff", "").replace("\xa0", " ")
     try:
         content, tree = yaml.load(text, _TextLoader), yaml.compose(text, _TextLoader)
     except (yaml.YAMLError, RecursionError, ValueError) as error:

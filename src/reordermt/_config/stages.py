@@ -149,7 +149,7 @@ class Sbr(Section):
 
 class Search(Section):
     pop_limit: Limit | None = None
-    """Hypotheses for each chart cell (default 200) or stack (default 1000); 0 for all."""
+    """Hypotheses for each chart cell (default 200) or stack (default 300); 0 for all."""
     table_limit: Limit = 20
     """Translations of each source side; 0 for all."""
     max_span: Annotated[int, Field(ge=1, le=200)] = 10
@@ -171,8 +171,8 @@ class Tuning(Section):
     """The most rounds of decoding and optimising."""
     nbest: Annotated[int, Field(ge=1, le=10_000)] = 100
     """Translations of each sentence in each round."""
-    pop_limit: Limit | None = None
-    """While tuning. By default 100 for `hiero`, and else 300."""
+    pop_limit: Limit = 100
+    """While tuning; 0 for all."""
     seed: Seed = 1
     """Of the first run. Further runs count on from it."""
     mert_restarts: NonNegativeInt = 3

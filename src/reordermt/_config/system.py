@@ -13,15 +13,14 @@ _Conditioning = Literal["word", "tag", "joint", "template"]
 
 class ModelDefaults(NamedTuple):
     pop_limit: int
-    tuning_pop_limit: int
     distortion_limit: int = 0
     max_jumps: int = 0
 
 
 _DEFAULTS = {
-    "hiero": ModelDefaults(200, 100),
-    "phrase": ModelDefaults(1000, 300, distortion_limit=6),
-    "ngram": ModelDefaults(1000, 300, distortion_limit=5, max_jumps=5),
+    "hiero": ModelDefaults(200),
+    "phrase": ModelDefaults(300, distortion_limit=6),
+    "ngram": ModelDefaults(300, distortion_limit=5, max_jumps=5),
 }
 # Keys that apply to some models only.
 _MODELS_OF = {

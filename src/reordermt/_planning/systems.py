@@ -31,8 +31,8 @@ def plan_system(texts: Texts, name: str) -> Planned:
     return Planned(system, model, [_run(texts, system, model, *each) for each in enumerate(titles)])
 
 
-def _beam(system: System, pop_limit: int | None, default: int) -> dict[str, int]:
-    limit = default if pop_limit is None else pop_limit
+def _beam(system: System, pop_limit: int | None) -> dict[str, int]:
+    limit = system.defaults.pop_limit if pop_limit is None else pop_limit
     return {"pop_limit": limit, "table_limit": system.search.table_limit}
 
 
@@ -54,14 +54,14 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
         settings
         | {
             "tuning": tuning,
-            "beam": _beam(system, system.tuning.pop_limit, system.defaults.tuning_pop_limit),
+            "beam": _beam(system, system.tuning.pop_limit),
         },
         after=_kernels(texts, system),
         references=texts.sets[DEV].references,
         **shared,
         **_source(texts, model, DEV),
     )
-    beam = {"beam": _beam(system, system.search.pop_limit, system.defaults.pop_limit)}
+    beam = {"beam": _beam(system, system.search.pop_limit)}
     folder = (
         graph.add("pack", label, f"pack {title}", settings | beam, weights=tuned, **shared)
         / "system"
