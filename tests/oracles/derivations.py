@@ -1,8 +1,10 @@
 """Every derivation of a sentence, by brute force, and its features, computed top-down."""
 
 import math
+from collections import Counter
 from functools import cache
-from itertools import product
+from itertools import pairwise, product
+from operator import getitem
 from typing import NamedTuple
 
 from tests.oracles import alignments
@@ -14,7 +16,16 @@ class Rule(NamedTuple):
     links: tuple
     scores: tuple = (1, 1, 1, 1)
     orientation: tuple = ((1, 1, 1), (1, 1, 1))
+    occurrences: int = 0
+    variants: tuple = ()  # its labellings: (head, the labels of the gaps, probability)
     passes: bool = False
+
+    @property
+    def inverted(self):
+        return [symbol for symbol in self.target if symbol in (0, 1)] == [1, 0]
+
+
+SWAP = Rule((0, 1), (1, 0), ((0, 1), (1, 0)))
 
 
 class Tree(NamedTuple):
@@ -42,8 +53,18 @@ def random_grammar(random, size):
         scores = tuple(round(random.uniform(0.05, 1), 3) for _ in range(4))
         shares = [[random.randint(1, 9), random.randint(1, 9)] for _ in range(2)]
         orientation = tuple((m / 20, s / 20, (20 - m - s) / 20) for m, s in shares)
-        rules[source, target] = Rule(source, target, tuple(sorted(links)), scores, orientation)
+        statistics = scores, orientation, random.randint(1, 5), _random_variants(random, len(gaps))
+        rules[source, target] = Rule(source, target, tuple(sorted(links)), *statistics)
     return list(rules.values())
+
+
+def _random_variants(random, gaps):
+    labellings = random.sample(list(product("ABC", repeat=1 + gaps)), random.randint(1, 3))
+    counts = [random.randint(1, 9) for _ in labellings]
+    return tuple(
+        (head, tuple(wanted), count / sum(counts))
+        for (head, *wanted), count in zip(labellings, counts, strict=True)
+    )
 
 
 def moses_table(rules):
@@ -58,8 +79,11 @@ def moses_table(rules):
     )
 
 
-def derivations(rules, sentence, max_span):
-    """Each derivation as the tuple of X trees that the initial and glue rules line up."""
+def derivations(rules, sentence, max_span, fits):
+    """Each derivation as the tuple of X trees that the initial and glue rules line up.
+
+    `fits` tells whether a tree's rule may take its children.
+    """
 
     def fillings(symbols, start, end):
         if not symbols or start == end:
@@ -83,7 +107,7 @@ def derivations(rules, sentence, max_span):
         if not found and end == start + 1:
             word = (sentence[start],)
             return [Tree(Rule(word, word, ((0, 0),), passes=True), start, end, ())]
-        return found
+        return list(filter(fits, found))
 
     def sequences(start):
         if start == len(sentence):
@@ -92,6 +116,10 @@ def derivations(rules, sentence, max_span):
         return [(t, *rest) for end in ends for rest in sequences(end) for t in trees(start, end)]
 
     return sequences(0)
+
+
+def subtrees(trees):
+    return [found for tree in trees for found in (tree, *subtrees(tree.children))]
 
 
 def lay_out(derivation):
@@ -116,26 +144,31 @@ def lay_out(derivation):
     return words, sorted(links), placed
 
 
-def orientation_values(derivation):
+def orientations(derivation):
     """Orients each block in the finished sentence, so it knows nothing of delayed scoring."""
     words, links, placed = lay_out(derivation)
     orient = _orienter(derivation[-1].end, len(words), tuple(links))
+    return [(rule, block, orient(block)) for rule, block in placed]
+
+
+def orientation_values(derivation):
     values = [0.0] * 6
-    for rule, block in placed:
-        for direction, orientation in enumerate(orient(block)):
-            values[3 * direction + orientation] += math.log(
-                rule.orientation[direction][orientation]
-            )
+    for rule, _, both in orientations(derivation):
+        for direction, orientation in enumerate(both):
+            probability = rule.orientation[direction][orientation]
+            values[3 * direction + orientation] += math.log(probability)
     return values
 
 
 _orienter = cache(alignments.orienter)
 
 
-def features(derivation, lm_logprob):
+def features(derivation, lm_logprob, total_occurrences):
+    """The language model, and every stateless feature that needs only the grammar."""
     words, _, placed = lay_out(derivation)
     rules = [rule for rule, _ in placed]
     lengths = [[sum(isinstance(s, str) for s in side) for side in rule[:2]] for rule in rules]
+    counts = [rule.occurrences for rule in rules if rule.occurrences]
 
     def at_edge(rule):
         return any(rule.source[i] == rule.target[i] and rule.source[i] in (0, 1) for i in (0, -1))
@@ -144,12 +177,97 @@ def features(derivation, lm_logprob):
         "translation": [sum(math.log(rule.scores[i]) for rule in rules) for i in range(4)],
         "word_penalty": [len(words)],
         "phrase_penalty": [len(rules)],
-        "hierarchical": [sum(0 in rule.source for rule in rules)],
+        "hierarchical": [sum(0 in rule.source and rule != SWAP for rule in rules)],
         "glue": [len(derivation) - 1],
         "gap_at_edge": [sum(map(at_edge, rules))],
-        "count_at_least": [0, 0, 0],
-        "length_ratios": [sum(f / e for f, e in lengths), sum(e / f for f, e in lengths)],
+        "count_at_least": [sum(count >= least for count in counts) for least in (2, 3, 4)],
+        "length_ratios": [sum(f / e for f, e in lengths if e), sum(e / f for f, e in lengths if f)],
         "unknown_word": [sum(rule.passes for rule in rules)],
+        "swap": [rules.count(SWAP)],
+        "generative": [sum(math.log(count / total_occurrences) for count in counts)],
+        "only_words": [sum(0 not in rule.source for rule in rules)],
+        "only_gaps": [lengths.count([0, 0])],
+        "words_on_one_side": [
+            sum(f > e == 0 for f, e in lengths),
+            sum(e > f == 0 for f, e in lengths),
+        ],
+        "monotone": [sum(not rule.inverted for rule in rules)],
+        "rarity": [sum(math.exp(1 - count) for count in counts)],
         "lm": [lm_logprob(words)],
-        "orientation": orientation_values(derivation),
     }
+
+
+def substitutions(derivation):
+    """Soft matching, with each rule's first variant: how often each feature fires, by name."""
+
+    def label(tree):
+        return tree.rule.variants[0][0] if tree.rule.variants else "NONE"
+
+    pairs, signatures = [("GLUE", label(tree)) for tree in derivation], []
+    for rule, _, _, children in subtrees(derivation):
+        head, wanted, _ = rule.variants[0] if rule.variants else (None, ["NONE"] * len(children), 1)
+        found = [label(child) for child in children]
+        pairs += zip(wanted, found, strict=True)
+        if head and children:
+            order = ["inverted"] if rule.inverted else []
+            signatures.append(" ".join([head, "->", *wanted, *order, "<-", *found]))
+    labelled = [gap == block for gap, block in pairs if not {gap, block} & {"NONE", "GLUE"}]
+    return {
+        "label_match": [labelled.count(True), labelled.count(False)],
+        "label_substitution": Counter(f"{gap}<-{block}" for gap, block in pairs),
+        "label_signature": Counter(signatures),
+    }
+
+
+def labels_agree(tree):
+    """Strict matching, where each rule has one variant. A word that passes through fits any gap."""
+    return tree.rule == SWAP or all(
+        child.rule.passes or (child.rule != SWAP and child.rule.variants[0][0] == wanted)
+        for wanted, child in zip(tree.rule.variants[0][1], tree.children, strict=True)
+    )
+
+
+def soft_syntax_values(derivation, prior):
+    values = [0.0, 0]
+
+    def distribution(tree):
+        below = [distribution(child) for child in tree.children]
+        if not tree.rule.variants:
+            return prior
+        fitting, own = Counter(), Counter()
+        for head, wanted, probability in tree.rule.variants:
+            own[head] += probability
+            fitting[head] += probability * math.prod(map(getitem, below, wanted))
+        if fitting.total() == 0:
+            values[1] += 1
+            return own
+        values[0] += math.log(fitting.total())
+        return Counter({head: mass / fitting.total() for head, mass in fitting.items()})
+
+    for tree in derivation:
+        distribution(tree)
+    return values
+
+
+def discriminative_value(derivation, sentence, logit):
+    """Classifies the neighbouring aligned words of the translation that come from two rules.
+
+    `logit` takes the source and target word before the boundary, and those after it.
+    """
+    words, links, placed = lay_out(derivation)
+
+    def maker(position):
+        """Children are placed before their parents, so the first that covers a word made it."""
+        return next((rule, box) for rule, box in placed if box[2] <= position < box[3])
+
+    def pair(source, target):
+        return (None, None) if maker(target)[0].passes else (sentence[source], words[target])
+
+    value = 0.0
+    for before, after in pairwise(sorted({target for _, target in links})):
+        if maker(before) != maker(after):
+            last = max(source for source, target in links if target == before)
+            first = min(source for source, target in links if target == after)
+            swapped = 1 / (1 + math.exp(-logit(*pair(last, before), *pair(first, after))))
+            value += math.log(swapped if first < last else 1 - swapped)
+    return value

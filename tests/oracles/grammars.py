@@ -37,7 +37,7 @@ def _can_cut(block, gaps, links, limits):
 
 
 def rules_in(source, target, links, limits):
-    """Each block, with the (source, target, links) of every rule that is cut from it."""
+    """Each block, with the (source, target, links, gaps) of every rule that is cut from it."""
     blocks = alignments.blocks(len(source), len(target), links)
     for block in blocks:
         if limits.tight_phrases and not alignments.is_tight(block, links):
@@ -58,7 +58,7 @@ def rules_in(source, target, links, limits):
                 else (limits.max_lexical_source, limits.max_lexical_target)
             )
             if len(f) <= longest[0] and len(e) <= longest[1]:
-                rules.append((f, e, frozenset(kept)))
+                rules.append((f, e, frozenset(kept), gaps))
         yield block, rules
 
 
@@ -88,7 +88,7 @@ def train(corpus, limits):
         pairs.update((None, w) for i, w in enumerate(target) if all(i != t for _, t in links))
         orient = alignments.orienter(len(source), len(target), links)
         for block, rules in rules_in(source, target, links, limits):
-            for f, e, kept in rules:
+            for f, e, kept, _ in rules:
                 found[f, e].links[kept] += 1 / len(rules)
                 found[f, e].orientations[orient(block)] += 1
     swapped = Counter({(e, f): count for (f, e), count in pairs.items()})

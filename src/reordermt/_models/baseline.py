@@ -6,7 +6,6 @@ from reordermt._core.arrays import Array
 from reordermt._models.features import RuleFeature, rule_feature
 from reordermt._models.grammar import Grammar
 from reordermt._models.rules import Kind, Rules
-from reordermt._models.symbols import FIRST_GAP, SECOND_GAP
 
 _COUNT_THRESHOLDS = (2, 3, 4)
 
@@ -98,10 +97,7 @@ def words_on_one_side(rules: Rules) -> Array:
 @rule_feature(0.0)
 def monotone(rules: Rules) -> Array:
     """Whether a rule keeps its gaps, if it has any, in order."""
-    symbols = rules.targets.values
-    gaps = rules.targets.where((symbols == FIRST_GAP) | (symbols == SECOND_GAP))
-    leading = np.append(gaps.values, FIRST_GAP)[gaps.offsets[:-1]]
-    return ~rules.place_sentence & ((gaps.lengths() < 2) | (leading == FIRST_GAP))
+    return ~rules.place_sentence & ~rules.inverted
 
 
 @rule_feature(0.0)

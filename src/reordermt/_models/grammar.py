@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._alignment.links import LINK
-from reordermt._core.arrays import Array, Ragged, record
+from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.formats import Format
+from reordermt._core.interner import Interner
 from reordermt._core.store import Stored, save
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._models.prefix_tree import PrefixTree
+from reordermt._models.prefix_tree import ROOT, PrefixTree
+from reordermt._models.symbols import FIRST_GAP
 
 _FORMAT = Format("grammar", 1)
 
@@ -39,6 +41,17 @@ class Grammar(NamedTuple):
     links: Ragged  # between positions of symbols, gaps included
     orientation_counts: Array  # by direction and orientation
     orientation_prior: Array
+
+    def source_sides(self, rows: Array) -> Ragged:
+        """The source symbols of some rules, read from their nodes up to the root."""
+        offsets = offsets_of(self.rules["source_length"][rows])
+        symbols, place = np.empty(offsets[-1], np.int32), offsets[1:]
+        node = np.searchsorted(self.first_rule, rows, side="right") - 1
+        while (below_root := node != ROOT).any():
+            node, place = node[below_root].astype(np.int32), place[below_root] - 1
+            symbols[place] = self.tree.symbol[node]
+            node = np.searchsorted(self.tree.first_child, node, side="right") - 1
+        return Ragged(symbols, offsets)
 
     def save(self, folder: Path) -> None:
         arrays = self._asdict()
@@ -74,6 +87,11 @@ def rules_of(sources: Ragged, source: Array, targets: Ragged, target: Array) -> 
         symbol = source_edge[source]
         rules["gap_at_edge"] |= (symbol < 0) & (symbol == target_edge[target])
     return rules
+
+
+def without_gap_order(targets: Ragged) -> Array:
+    """Ids under which `X1 of X2` equals `X2 of X1`: the order belongs to the source side."""
+    return Interner().add(Ragged(np.maximum(targets.values, FIRST_GAP), targets.offsets))
 
 
 def _edges(sides: Ragged) -> tuple[Array, Array]:

@@ -7,16 +7,14 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._core.interner import Interner
 from reordermt._core.jit import kernel
-from reordermt._models.grammar import Grammar
+from reordermt._models.grammar import Grammar, without_gap_order
 from reordermt._models.labels import SIGNATURE, BlockLabels, Labels
-from reordermt._models.occurrences import Occurrences
-from reordermt._models.symbols import FIRST_GAP
+from reordermt._models.occurrences import TIE, Occurrences
 
 # Sparse features grow with the fifth power of the number of labels.
 MAX_SOFT_LABELS = 12
 MAX_PREFERENCE_LABELS = 32  # search keeps a probability for each
 _CHUNK = 1 << 19
-_TIE = 1 - 1e-6  # sums of fractions that differ by less are equal
 
 
 class Variants(NamedTuple):
@@ -65,7 +63,7 @@ def soft_labels(variants: Variants) -> Labels:
     """Each rule's most frequent variant. Of equals, that with the earliest labels."""
     first = np.flatnonzero(np.diff(variants.rule, prepend=NONE))
     highest = np.maximum.reduceat(variants.count, first)
-    tied = np.flatnonzero(variants.count >= highest[variants.rule] * _TIE)
+    tied = np.flatnonzero(variants.count >= highest[variants.rule] * TIE)
     best = tied[np.diff(variants.rule[tied], prepend=NONE) > 0]
     used = np.bincount(variants.signature[best], minlength=len(variants.signatures)) > 0
     canonical = variants._replace(
@@ -95,9 +93,7 @@ def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
     target_labels = _number_rows(np.column_stack([head, target_order]))[variants.signature]
     bare_source = np.repeat(np.arange(len(grammar.first_rule) - 1), np.diff(grammar.first_rule))
     bare_source = bare_source[variants.rule]
-    # As in the grammar, the order of the gaps belongs to the source side.
-    unordered = Ragged(np.maximum(grammar.targets.values, FIRST_GAP), grammar.targets.offsets)
-    bare_target = Interner().add(unordered)[grammar.rules["target"]][variants.rule]
+    bare_target = without_gap_order(grammar.targets)[grammar.rules["target"]][variants.rule]
 
     source = _total(variants, _number_pairs(bare_source, source_labels))
     target = _total(variants, _number_pairs(bare_target, target_labels))

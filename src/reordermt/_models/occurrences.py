@@ -1,4 +1,4 @@
-"""Where in the corpus each rule was extracted: what labels and other statistics are counted from."""
+"""Where in the corpus each rule was extracted: what labels are counted from."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from reordermt._core.store import Stored, save
 from reordermt._models.extraction import CUT
 
 _FORMAT = Format("rule-occurrences", 1)
+TIE = 1 - 1e-6  # sums of shares whose ratio is nearer to 1 are equal
 
 
 class Occurrences(NamedTuple):

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._alignment.links import LINK
-from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._models.grammar import Grammar, rules_of
-from reordermt._models.prefix_tree import ROOT
 from reordermt._models.symbols import FIRST_GAP, SECOND_GAP, SENTENCE_END, SENTENCE_START
 
 
@@ -62,6 +61,14 @@ class Rules(NamedTuple):
     def place_sentence(self) -> Array:
         """Whether each rule builds the sentence (S), not a block (X)."""
         return np.isin(self.kind, SENTENCE_KINDS)
+
+    @property
+    def inverted(self) -> Array:
+        """Whether each rule has two gaps and swaps them."""
+        symbols = self.targets.values
+        gaps = self.targets.where((symbols == FIRST_GAP) | (symbols == SECOND_GAP))
+        leading = np.append(gaps.values, FIRST_GAP)[gaps.offsets[:-1]]
+        return (gaps.lengths() == 2) & (leading == SECOND_GAP)
 
     def take(self, rows: Array) -> "Rules":
         return Rules(*(c.take(rows) if isinstance(c, Ragged) else c[rows] for c in self))  # type: ignore[arg-type]
@@ -116,17 +123,3 @@ def _as_rules(grammar: Grammar, specials: Sequence[_Special], kinds: Sequence[Ki
         np.zeros((len(specials), *grammar.orientation_prior.shape), np.float32),
         np.full(len(specials), NONE, np.int32),
     )
-
-
-def source_sides(grammar: Grammar, rules: Rules) -> Ragged:
-    """The source symbols of rules, read up the prefix tree. Those of special rules are all NONE."""
-    offsets = offsets_of(rules.records["source_length"])
-    symbols = np.full(offsets[-1], NONE, np.int32)
-    extracted = rules.kind == Kind.EXTRACTED
-    node = np.searchsorted(grammar.first_rule, rules.rows[extracted], side="right") - 1
-    end = offsets[1:][extracted]
-    while len(node):
-        symbols[end - 1] = grammar.tree.symbol[node]
-        parent = np.searchsorted(grammar.tree.first_child, node.astype(np.int32), side="right") - 1
-        node, end = parent[parent != ROOT], end[parent != ROOT] - 1
-    return Ragged(symbols, offsets)

@@ -13,16 +13,14 @@ from reordermt._core.interner import Interner
 from reordermt._core.threads import map_threads
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._models.extraction import Limits, cut_rules, spell_rules
-from reordermt._models.grammar import MAX_SYMBOLS, Grammar, rules_of
+from reordermt._models.grammar import MAX_SYMBOLS, Grammar, rules_of, without_gap_order
 from reordermt._models.lexicon import word_weights
-from reordermt._models.occurrences import Occurrences
+from reordermt._models.occurrences import TIE, Occurrences
 from reordermt._models.orientation import count_orientations, orient_blocks, prior_of
 from reordermt._models.prefix_tree import build_tree
 from reordermt._models.smoothing import conditional
-from reordermt._models.symbols import FIRST_GAP
 
 _CHUNK = 1 << 19  # cuts that are spelt out at a time
-_TIE = 1 - 1e-6  # sums of fractions that differ by less are equal
 
 _Sentences = Iterable[Sequence[str]]
 
@@ -84,7 +82,7 @@ def score_rules(
     rules["links"] = patterns.ids[for_target]
     weights = word_weights(bitext)
     scores = np.empty((len(rules), 4), np.float32)
-    same_target = _without_gap_order(targets.distinct)[target_of]
+    same_target = without_gap_order(targets.distinct)[target_of]
     scores[:, 0] = np.log(conditional(count, same_target, source_of, smoothing))
     scores[:, 1] = _sum_over_words(weights.source, blocks, cuts[for_source], "source")
     scores[:, 2] = np.log(conditional(count, source_of, same_target, smoothing))
@@ -111,11 +109,6 @@ def score_rules(
 
 def _as(rows: Ragged, dtype: np.dtype[np.generic]) -> Ragged:
     return Ragged(rows.values.view(dtype), rows.offsets)
-
-
-def _without_gap_order(targets: Ragged) -> Array:
-    """Ids under which `X1 of X2` equals `X2 of X1`: the order belongs to the source side."""
-    return Interner().add(Ragged(np.maximum(targets.values, FIRST_GAP), targets.offsets))
 
 
 def _chunks(items: Array) -> list[Array]:
@@ -154,7 +147,7 @@ def _most_frequent_links(rule: Array, share: Array, patterns: _Numbered) -> tupl
     count, rule = np.bincount(variant, share), rule[cut]
     highest = np.zeros(rule.max(initial=-1) + 1)
     np.maximum.at(highest, rule, count)
-    tied = count >= highest[rule] * _TIE
+    tied = count >= highest[rule] * TIE
     cut, rule = cut[tied], rule[tied]
 
     def winners(side: str, other: str) -> Array:

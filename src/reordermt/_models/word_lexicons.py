@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._core.formats import Format
 from reordermt._core.store import Stored, save
 from reordermt._core.threads import map_threads
@@ -14,7 +14,6 @@ from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._models.discriminative_lexicon import train_discriminative
 from reordermt._models.features import Feature, RuleFeature
 from reordermt._models.grammar import Grammar
-from reordermt._models.prefix_tree import ROOT
 from reordermt._models.rules import Rules
 from reordermt._models.triplet_lexicon import train_triplets
 
@@ -84,19 +83,11 @@ def lexicon_feature(name: str, folder: Path) -> RuleFeature:
 
 
 def _source_sides(grammar: Grammar) -> tuple[Ragged, Array]:
-    """The distinct source sides, read from the tree's nodes up to its root, and each rule's."""
-    tree, rule_counts = grammar.tree, np.diff(grammar.first_rule)
-    children = np.diff(tree.first_child)
-    parent = np.append(NONE, np.repeat(np.arange(len(children)), children))
-    node = np.flatnonzero(rule_counts)
-    side_of_rule = np.repeat(np.arange(len(node), dtype=np.int32), rule_counts[node])
-    offsets = offsets_of(grammar.rules["source_length"][grammar.first_rule[node]])
-    symbols, place = np.empty(offsets[-1], np.int32), offsets[1:]
-    while (below_root := node != ROOT).any():
-        node, place = node[below_root], place[below_root] - 1
-        symbols[place] = tree.symbol[node]
-        node = parent[node]
-    return Ragged(symbols, offsets), side_of_rule
+    """The distinct source sides, and each rule's."""
+    rule_counts = np.diff(grammar.first_rule)
+    nodes = np.flatnonzero(rule_counts)
+    side_of_rule = np.repeat(np.arange(len(nodes), dtype=np.int32), rule_counts[nodes])
+    return grammar.source_sides(grammar.first_rule[nodes]), side_of_rule
 
 
 def _score_rules(lexicon: _Lexicon, given: _Side, predicted: _Side) -> Array:

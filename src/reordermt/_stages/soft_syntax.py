@@ -12,4 +12,5 @@ def run(job: Job) -> str:
     blocks = closest_labels(target_parses(job), occurrences.blocks).at_most(MAX_PREFERENCE_LABELS)
     labels = preference_labels(count_variants(blocks, occurrences))
     labels.save(job.output / "model")
+    job.write_statistics({"labels": len(labels.names), "labelled rules": len(labels.signature)})
     return f"{len(labels.names):,} labels, {len(labels.signature):,} labellings of rules"

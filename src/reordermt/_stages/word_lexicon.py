@@ -11,4 +11,5 @@ def run(job: Job) -> str:
     source, target = corpus.sentences("source"), corpus.sentences("target")
     scores = lexicon_scores(job.settings["kind"], grammar, source, target, job.threads)
     save_scores(job.output / "model", scores)
+    job.write_statistics({"rules scored": len(scores)})
     return f"{len(scores):,} rules scored"

@@ -11,13 +11,13 @@ import numpy as np
 
 from reordermt._alignment.bitext import Alignment, is_aligned
 from reordermt._core.arena import Arena, claim, collect, size
-from reordermt._core.arrays import NONE, Array, Ragged, record
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, record
 from reordermt._core.jit import inline, kernel
 from reordermt._decoding.chart.stateful import StatefulFeature, Use, child
 from reordermt._models.discriminative import WEIGHTS, ReorderingClassifier
 from reordermt._models.features import Feature
 from reordermt._models.grammar import Grammar
-from reordermt._models.rules import Kind, Rules, source_sides
+from reordermt._models.rules import Kind, Rules
 from reordermt._models.symbols import gap_number, is_gap
 
 # A gap, or a run of words between gaps. `swapped` is with the part before it in the target.
@@ -35,17 +35,28 @@ def discriminative_reordering(model: ReorderingClassifier, grammar: Grammar) -> 
     target = model.target.of(grammar.target_vocabulary)
 
     def tables(rules: Rules) -> _Tables:
-        sources = source_sides(grammar, rules)
-        passed = np.repeat(rules.kind == Kind.PASS_THROUGH, rules.targets.lengths())
-        words = np.maximum(sources.values, NONE), np.maximum(rules.targets.values, NONE)
-        weights = source[words[0]], target[np.where(passed, NONE, words[1])]
-        alignment = Alignment.of(rules.links, sources.offsets, rules.targets.offsets)
+        source_offsets = offsets_of(rules.records["source_length"])
+        alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
+        weights = _weights_of_symbols(rules, grammar, source, target)
         ends = np.zeros(len(rules.kind) + 1, np.int64)
         fill = partial(_find_parts, alignment, rules.targets.values, *weights, ends)
         (parts,) = collect(fill, len(rules.targets.values), _PART)
         return _Tables(Ragged(parts, ends), rules.place_sentence, model.bias)
 
     return StatefulFeature([Feature("discriminative_reordering", (0.1,))], WEIGHTS, tables, _apply)
+
+
+def _weights_of_symbols(
+    rules: Rules, grammar: Grammar, source: Array, target: Array
+) -> tuple[Array, Array]:
+    """For both sides. Gaps, markers and words that pass through weigh nothing."""
+    extracted = rules.kind == Kind.EXTRACTED
+    in_source = np.repeat(extracted, rules.records["source_length"])
+    source_symbols = np.full(len(in_source), NONE)
+    source_symbols[in_source] = grammar.source_sides(rules.rows[extracted]).values
+    in_target = np.repeat(extracted, rules.targets.lengths())
+    target_symbols = np.where(in_target, rules.targets.values, NONE)
+    return source[np.maximum(source_symbols, NONE)], target[np.maximum(target_symbols, NONE)]
 
 
 @kernel
