@@ -1,0 +1,103 @@
+"""One run with every family of system, and the commands that take their folders."""
+
+import json
+
+import pytest
+
+from tests.commands import lines_of, reordermt, scores, write, write_config, write_toy
+from tests.toy import ADJECTIVES, VERBS
+
+SYSTEMS = {
+    "monotone": {"model": "ngram", "search": {"distortion_limit": 0}},
+    "ngram-sbr": {
+        "model": "ngram",
+        "preorder": "sbr",
+        "search": {"distortion_limit": 0},
+        "tuning": {"optimizer": "simplex", "objective": "nist-bleu"},
+    },
+    "phrase": {"model": "phrase", "lexicalized_reordering": "word", "runs": 2, "class_lm": {"classes": 4}},
+    "templates": {"model": "phrase", "templates": True, "preorder": "sbr", "max_template_length": [2, 5]},
+    "labels": {"model": "hiero", "labels": "parent", "orientation": "bidirectional", "preorder": "sbr"},
+}
+SENTENCE, TAGS = "tac dér god llat séés .", "NOUN ADJ NOUN ADJ VERB PUNCT"
+
+
+def tag_of(token):
+    word = token[::-1].replace("é", "e")
+    return "ADJ" if word in ADJECTIVES else "VERB" if word in VERBS else "PUNCT" if word == "." else "NOUN"
+
+
+def tree_of(line):
+    *words, verb, stop = (f"({tag_of(token)} {token})" for token in line.split())
+    subject, object_ = (f"(NP {noun}" for noun in "\t".join(words).replace("\t(ADJ", " (ADJ").split("\t"))
+    return f"(S {subject}) (VP {object_}) {verb}) {stop})"
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("families")
+    config = write_toy(folder, train=150)
+    corpus = config["corpus"]
+    for name, files in {"train": corpus["train"], "dev": corpus["dev"], **corpus["test"]}.items():
+        lines = lines_of(folder / f"{name}.xx")
+        write(folder / f"{name}.tags", (" ".join(map(tag_of, line.split())) for line in lines))
+        write(folder / f"{name}.trees", map(tree_of, lines))
+        files |= {"tags": f"{name}.tags", "trees": f"{name}.trees"}
+    corpus["train"]["alignment"] = "train.links"
+    config |= {"systems": SYSTEMS, "evaluation": {"patterns": "NOUN ADJ", "resamples": 500}}
+    config["tagger"] = {"target": "classes", "classes": 6}
+    reordermt("run", write_config(folder / "toy.yaml", config), cwd=folder)
+    return folder / "results" / "toy"
+
+
+def table(results, name):
+    headings, *rows = (line.split("\t") for line in lines_of(results / "tables" / f"{name}.tsv"))
+    return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
+
+
+def test_every_way_to_reorder_beats_monotone_search(results):
+    bleu = {system: float(row["bleu"]) for (system, name), row in scores(results).items() if name == "test"}
+    monotone = bleu.pop("monotone")
+    assert bleu.keys() == {"ngram-sbr", "phrase", "templates@2", "templates@5", "labels"}
+    assert min(bleu.values()) > monotone + 10
+
+
+def test_the_analyses_are_there(results):
+    assert float(table(results, "tag-patterns-on-test")["ngram-sbr"]["NOUN ADJ: % right"]) == 100
+    assert "ngram-sbr: test" in table(results, "monotonicity")
+    assert "labels" in table(results, "labelled-grammars")
+    assert list(results.glob("plots/sweep-of-max*.svg"))
+    assert list(results.glob("tables/label-substitution*.tsv"))
+
+
+def test_a_second_run_has_its_own_weights(results):
+    first, second = (results / "systems" / "phrase" / run / "system.json" for run in ("", "runs/2"))
+    assert json.loads(first.read_text("utf-8"))["weights"] != json.loads(second.read_text("utf-8"))["weights"]
+
+
+def test_translate_gives_what_the_run_gave(results):
+    folder, system = results.parents[1], results / "systems" / "templates@5"
+    options = "--tags", folder / "test.tags", "--trees", folder / "test.trees"
+    output, _ = reordermt("translate", system, *options, text=(folder / "test.xx").read_bytes())
+    assert output.splitlines() == lines_of(system / "test.txt")
+
+
+def test_links_and_permutations_count_the_original_words(results, tmp_path):
+    system, trees = results / "systems" / "ngram-sbr", tmp_path / "trees"
+    write(trees, [tree_of(SENTENCE)])
+    reordered = reordermt("reorder", system, "--trees", trees, text=SENTENCE)[0]
+    assert reordered == "dér tac séés llat god .\n"
+    assert reordermt("reorder", system, "--trees", trees, "--permutation", text=SENTENCE)[0] == "1 0 4 3 2 5\n"
+    output = reordermt("translate", system, "--trees", trees, "--links", text=SENTENCE)[0]
+    assert output == "the red cat sees the tall dog . ||| 0-2 1-1 2-6 3-5 4-3 5-7\n"
+
+
+def test_a_system_asks_for_what_it_was_trained_on(results, tmp_path):
+    def refusal(command, system, *options):
+        return reordermt(command, results / "systems" / system, *options, text=SENTENCE, status=1)[1]
+
+    write(tmp_path / "tags", [TAGS.removesuffix(" PUNCT")])
+    assert "--trees FILE" in refusal("translate", "ngram-sbr")
+    assert "--tags FILE" in refusal("translate", "templates@2")
+    assert "tags, line 1: has 5 tags" in refusal("translate", "templates@2", "--tags", tmp_path / "tags")
+    assert "preorder: sbr" in refusal("reorder", "phrase")
