@@ -2,6 +2,7 @@
 
 stage_rule("score")
 stage_rule("patterns")
+stage_rule("filtered_size", mem_mb=2000, mem_per_mb=1)
 stage_rule("report", mem_mb=2000, mem_per_mb=5)
 
 

@@ -105,7 +105,9 @@ class Config(Stages):
             points = [n for n in self.systems if baseline in (n, self.point(n).origin)]
             return max(points, key=lambda n: len(own & self.point(n).values.items()))
 
-        return list(map(nearest, wanted or [self.point(next(iter(self.systems))).origin]))
+        found = list(map(nearest, wanted or [self.point(next(iter(self.systems))).origin]))
+        # A baseline is compared only with those before it, so that no pair is tested twice.
+        return found[: found.index(name)] if name in found else found
 
     @model_validator(mode="after")
     def _consistent(self, info: ValidationInfo) -> Self:

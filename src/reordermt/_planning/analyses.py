@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reordermt._config.corpus import DEV
 from reordermt._planning.artifacts import Input
 from reordermt._planning.syntax import Syntax
-from reordermt._planning.systems import Planned
+from reordermt._planning.systems import Planned, source_inputs
 from reordermt._planning.texts import Texts
 
 _OF_MODELS = {
@@ -21,6 +21,7 @@ _MONOTONICITY = (
     "Crossing links and Kendall's tau, before and after reordering. The links are fixed beforehand "
     "and only permuted. Those of held-out sets come from a model of the training links."
 )
+_FILTERED = "The rules that fit any sentence of the set. Under strict matching each labelling counts."
 _PATTERNS = (
     "Of the source phrases with these tags that the reference reorders, the percentage that a "
     "system puts in the reference's order. Both orders are read from word links."
@@ -41,6 +42,8 @@ def plan_analyses(texts: Texts, systems: Mapping[str, Planned]) -> list[Analysis
     found.append(Analysis("Monotonicity", _MONOTONICITY, dict(_monotonicity(texts, systems))))
     for name in tests:
         found += _of_outputs(texts, systems, name)
+        sizes = dict(_filtered_sizes(texts, systems, name))
+        found.append(Analysis(f"Grammar sizes on {name}", _FILTERED, sizes))
     return [analysis for analysis in found if analysis.rows]
 
 
@@ -70,6 +73,17 @@ def _monotonicity(texts: Texts, systems: Mapping[str, Planned]) -> Iterator[tupl
                     trees=model.syntax.trees(texts.source_of(held_out, model.corpus)),
                 ),
             )
+
+
+def _filtered_sizes(texts: Texts, systems: Mapping[str, Planned], name: str) -> Iterator[tuple[str, Input]]:
+    """Of the strict grammars and, to compare them with, of the first that is not."""
+    hiero = {system: planned for system, planned in systems.items() if planned.system.model == "hiero"}
+    strict = [system for system, planned in hiero.items() if planned.system.matching == "strict"]
+    others = [system for system in hiero if system not in strict]
+    for system in others[:1] + strict if strict else ():
+        inputs = source_inputs(texts, hiero[system].model, name) | {"system": hiero[system].runs[0].folder}
+        title = f"count the rules of {system} that fit {name}"
+        yield system, texts.graph.add("filtered_size", texts.pair, title, {}, **inputs)
 
 
 def _of_outputs(texts: Texts, systems: Mapping[str, Planned], name: str) -> Iterator[Analysis]:

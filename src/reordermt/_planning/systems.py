@@ -36,7 +36,7 @@ def _beam(system: System, pop_limit: int | None) -> dict[str, int]:
     return {"pop_limit": limit, "table_limit": system.search.table_limit}
 
 
-def _source(texts: Texts, model: Model, name: str) -> dict[str, Any]:
+def source_inputs(texts: Texts, model: Model, name: str) -> dict[str, Any]:
     text = texts.source_of(name, model.corpus)
     return {"text": text.tokens, **model.annotations(text)}
 
@@ -59,7 +59,7 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
         after=_kernels(texts, system),
         references=texts.sets[DEV].references,
         **shared,
-        **_source(texts, model, DEV),
+        **source_inputs(texts, model, DEV),
     )
     beam = {"beam": _beam(system, system.search.pop_limit)}
     folder = (
@@ -68,7 +68,7 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
     )
     outputs, scores = {}, {}
     for name in texts.sets:
-        source = _source(texts, model, name)
+        source = source_inputs(texts, model, name)
         outputs[name] = graph.add_sharded(
             "decode", label, f"translate {name} with {title}", {}, system=folder, **source
         )

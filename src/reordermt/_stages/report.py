@@ -1,6 +1,6 @@
 """Write the score tables and the report."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from itertools import islice
 from pathlib import Path
@@ -15,6 +15,7 @@ from reordermt._experiment.jobs import STATISTICS, STATISTICS_FILE, Job, warning
 from reordermt._report import study
 from reordermt._report.writing import write_results
 from reordermt._system.details import DETAILS, DETAILS_FILE
+from reordermt._system.hiero import substitution_table
 from reordermt._tuning.record import Tuned
 
 _LIBRARIES = ("numba", "numpy", "sacrebleu", "sacremoses", "scipy", "sil-thot", "snakemake")
@@ -34,7 +35,7 @@ def run(job: Job) -> None:
             list(_systems(job)),
             list(_sets(job)),
             study.Options(**settings["options"]),
-            tables,
+            [*tables, *_substitution_tables(job)],
             charts,
             [f"{title}: {text}" for title, folder in noted for text in warnings_of(folder)],
             provenance=study.Provenance(settings["config"], settings["data"], versions, seeds),
@@ -88,9 +89,11 @@ def _output(folder: Path, scores: Path) -> study.Output:
 
 
 def _flat(tuned: Tuned) -> dict[str, float]:
+    """The dense weights. Sparse ones can number thousands."""
     return {
         f"{name} {number}" if len(weights) > 1 else name: weight
         for name, weights in tuned.weights.items()
+        if not isinstance(weights, Mapping)
         for number, weight in enumerate(weights, 1)
     }
 
@@ -103,6 +106,17 @@ def _sweeps(origin: str, values: dict[str, str]) -> Iterator[study.SweepPoint]:
         yield study.SweepPoint(
             key, key, float(value) if is_number else value, ", ".join([origin, *others])
         )
+
+
+def _substitution_tables(job: Job) -> Iterator[study.Table]:
+    note = "The weight of filling a gap that has the row's label with a rule that has the column's."
+    tunings = map(Tuned.load, job.paths("tuned"))
+    for system in job.settings["systems"]:
+        first, *_ = islice(tunings, system["runs"])
+        if found := substitution_table(first.weights):
+            gaps, rules, weights = found
+            rows = [[gap, *row] for gap, row in zip(gaps, weights.tolist(), strict=True)]
+            yield study.Table(f"Label substitution in {system['name']}", note, ["gap", *rules], rows)
 
 
 def _analyses(job: Job) -> tuple[list[study.Table], list[study.Bars]]:

@@ -4,13 +4,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.formats import Format
+from reordermt._models.features import Weights
 
 _FORMAT = Format("tuning", 1)
 _FILE = "tuning.json"
 
 
 class Tuned(NamedTuple):
-    weights: dict[str, list[float]]  # of the best iteration, by feature
+    weights: Weights  # of the best iteration, by feature
     curve: list[float]  # BLEU on dev under the initial weights, and after each iteration
 
     def save(self, folder: Path) -> None:
