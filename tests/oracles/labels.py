@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import pairwise
 
 from tests.oracles import grammars
 
@@ -61,7 +62,7 @@ def random_constituents(chance, start, end):
         return [(start, end, label) for label in ["tag", "NP"][: chance.randint(1, 2)]]
     cuts = chance.sample(range(start + 1, end), min(chance.randint(1, 3), end - start - 1))
     edges = sorted([start, *cuts, end])
-    spans = zip(edges, edges[1:], strict=False)
+    spans = pairwise(edges)
     below = [found for span in spans for found in random_constituents(chance, *span)]
     return [*below, (start, end, chance.choice(["S", "NP", "VP", "PP"]))]
 

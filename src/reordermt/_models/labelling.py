@@ -24,7 +24,7 @@ class Variants(NamedTuple):
     signatures: Array  # sorted by their labels
     rule: Array
     signature: Array
-    count: Array
+    counts: Array
 
 
 def count_variants(blocks: BlockLabels, occurrences: Occurrences) -> Variants:
@@ -62,8 +62,8 @@ def _sign(label: Array, blocks: Array, cuts: Array, signatures: Array) -> None:
 def soft_labels(variants: Variants) -> Labels:
     """Each rule's most frequent variant. Of equals, that with the earliest labels."""
     first = np.flatnonzero(np.diff(variants.rule, prepend=NONE))
-    highest = np.maximum.reduceat(variants.count, first)
-    tied = np.flatnonzero(variants.count >= highest[variants.rule] * TIE)
+    highest = np.maximum.reduceat(variants.counts, first)
+    tied = np.flatnonzero(variants.counts >= highest[variants.rule] * TIE)
     best = tied[np.diff(variants.rule[tied], prepend=NONE) > 0]
     used = np.bincount(variants.signature[best], minlength=len(variants.signatures)) > 0
     canonical = variants._replace(
@@ -76,7 +76,7 @@ def soft_labels(variants: Variants) -> Labels:
 
 def preference_labels(variants: Variants) -> Labels:
     """Every variant, with its probability given the unlabelled rule."""
-    probability = variants.count / _total(variants, variants.rule)
+    probability = variants.counts / _total(variants, variants.rule)
     return _labels("preference", variants, probability.astype(np.float32)[:, None])
 
 
@@ -99,13 +99,13 @@ def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
     target = _total(variants, _number_pairs(bare_target, target_labels))
     any_head = _total(variants, _number_pairs(variants.rule, source_labels))
     fractions = [
-        (variants.count, source),
-        (variants.count, target),
-        (variants.count, _total(variants, bare_source)),
-        (variants.count, target),  # the labelled target side fixes the source side's labels
+        (variants.counts, source),
+        (variants.counts, target),
+        (variants.counts, _total(variants, bare_source)),
+        (variants.counts, target),  # the labelled target side fixes the source side's labels
         (any_head, source),
         (any_head, _total(variants, bare_target)),
-        (variants.count, _total(variants, head[variants.signature])),
+        (variants.counts, _total(variants, head[variants.signature])),
     ]
     scores = np.empty((len(variants.rule), len(fractions)), np.float32)
     for column, (count, total) in enumerate(fractions):
@@ -115,7 +115,7 @@ def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
 
 def _total(variants: Variants, group: Array) -> Array:
     """For each variant, the count of all in its group."""
-    return np.bincount(group, variants.count)[group]
+    return np.bincount(group, variants.counts)[group]
 
 
 def _number_rows(table: Array) -> Array:
