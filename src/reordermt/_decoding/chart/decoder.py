@@ -186,21 +186,21 @@ class _ChartSearch:
         self.options = Options(rules.targets, rules.links, found.values.T[kept].copy())
         self._features = model.all_stateful()
         self._tables = [feature.tables(rules) for feature in self._features]
-        self._scorer = Scorer(
-            scores[kept],
-            self._categories.heads,
-            weights,
-            weights[stateless:],
-            lm_feature.Scorer(model.lm.table, found.lm_targets[kept]),
-            np.empty(0, ADDRESSES),
-        )
+        self._scores, self._weights = scores[kept], weights
+        self._lm_table, self._lm_targets = model.lm.table, found.lm_targets[kept]
 
     def workspace(self, room: int) -> Callable[[int], Forest]:
         chart, agenda = make_room(room, self._pop_limit, widths_of(self._features))
-        weights = self._scorer.weights
-        callbacks = plug_in(self._features, self._tables, weights, self._stateless, chart, agenda)
-        addresses = np.array([callback.addresses for callback in callbacks], ADDRESSES)
-        scorer = self._scorer._replace(callbacks=addresses)
+        weights, stateless = self._weights, self._stateless
+        callbacks = plug_in(self._features, self._tables, weights, stateless, chart, agenda)
+        scorer = Scorer(
+            self._scores,
+            self._categories.heads,
+            weights,
+            weights[stateless:],
+            lm_feature.Scorer.of(self._lm_table, self._lm_targets),
+            np.array([callback.addresses for callback in callbacks], ADDRESSES),
+        )
         return partial(self._forest_of, _Workspace(scorer, chart, agenda, callbacks))
 
     def _forest_of(self, workspace: _Workspace, sentence: int) -> Forest:
