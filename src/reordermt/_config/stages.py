@@ -24,6 +24,7 @@ from reordermt._config.fields import (
     Seed,
     existing_file,
 )
+from reordermt._core.errors import InputError
 
 _Smoothing = Literal["none", "good-turing", "kneser-ney"]
 _Classes = Annotated[int, Field(ge=2, le=2000)]
@@ -139,12 +140,32 @@ class Phrases(Section):
     """Of the counts behind p(f|e) and p(e|f)."""
 
 
+def _not_one(folds: int) -> int:
+    if folds == 1:
+        raise InputError("one fold leaves nothing to learn from", "Choose 0, or 2 or more.")
+    return folds
+
+
 class Sbr(Section):
     links: Literal["realign", "carry"] | None = None
     """What becomes of the links after reordering. By default your own are carried over, and others
     are learnt again."""
+    selection: Literal["crossings", "frequency"] = "crossings"
+    """Apply what a classifier expects to remove crossing links, or the paper's likeliest rules."""
+    folds: Annotated[int, Field(ge=0, le=10), AfterValidator(_not_one)] = 3
+    """Reorder each of so many parts of the training text by rules from the others; 0 for by all."""
+    open_phrases: bool = True
+    """`crossings`: whether a rule may move a part of a phrase out of it."""
+    min_gain: Annotated[float, Field(ge=0)] = 0.2
+    """`crossings`: how many crossings a rule must be expected to remove."""
     target_filter: bool = False
-    """Whether a rule must also be a reordering of the target's tree."""
+    """`frequency`: whether a rule must also be a reordering of the target's tree."""
+    secondary_rules: bool = False
+    """`frequency`: add rules over deeper nodes. They need `target_filter`."""
+    min_general_count: PositiveInt = 3
+    """`frequency`: general rules that are seen less often are pruned (`k`)."""
+    max_expanded_elements: Annotated[int, Field(ge=0, le=8)] = 4
+    """`frequency`: longer rules have no partly lexicalised forms, and none for unary chains."""
 
 
 class Search(Section):

@@ -1,0 +1,1 @@
+"""Syntax-based reordering of the source (Khalilov, Fonollosa and Dras 2009)."""
