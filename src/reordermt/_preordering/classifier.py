@@ -59,15 +59,15 @@ def train(pairs: WordPairs, gains: Array, fold_of_pair: Array, folds: int) -> Ar
     for _ in range(_EPOCHS):
         for batch in _batches(random.permutation(examples)):
             _descend(weights, _slots(pairs, batch, size), gains[batch], fold_of_pair[batch])
-    return weights["value"]
+    return weights["value"].copy()
 
 
 def swap_probabilities(pairs: WordPairs, weights: Array, column_of_pair: Array) -> Array:
-    logits = np.zeros(len(pairs.left))
-    for batch in _batches(np.arange(len(logits))):
-        found = weights[_slots(pairs, batch, len(weights)), column_of_pair[batch, None]]
-        logits[batch] = found.sum(axis=1, dtype=np.float64)
-    return (1 + np.tanh(logits / 2)) / 2
+    probabilities = np.zeros(len(pairs.left))
+    for batch in _batches(np.arange(len(probabilities))):
+        slots = _slots(pairs, batch, len(weights))
+        _predict(weights, slots, column_of_pair[batch], probabilities[batch[0] :])
+    return probabilities
 
 
 def _batches(chosen: Array) -> Iterator[Array]:
@@ -81,7 +81,8 @@ def _slots(pairs: WordPairs, chosen: Array, size: int) -> Array:
     columns = np.array([column[name] for feature in FEATURES for name in feature])
     ends = np.cumsum([len(feature) for feature in FEATURES])
     slots = np.empty((len(chosen), len(FEATURES)), np.int64)
-    _hash_features(np.array(list(attributes.values()), np.int64), columns, ends, size, slots)
+    values = np.array(list(attributes.values()), np.int64).T.copy()
+    _hash_features(values, columns, ends, size, slots)
     return slots
 
 
@@ -92,8 +93,17 @@ def _hash_features(values: Array, columns: Array, ends: Array, size: int, slots:
         for feature in range(len(ends)):
             state = mix(0, feature + 1)
             for part in range(start, ends[feature]):
-                state = mix(state, values[columns[part], pair])
+                state = mix(state, values[pair, columns[part]])
             slots[pair, feature], start = state & (size - 1), ends[feature]
+
+
+@kernel
+def _predict(weights: Array, slots: Array, columns: Array, probabilities: Array) -> None:
+    for pair in range(len(slots)):
+        logit = 0.0
+        for slot in slots[pair]:
+            logit += weights[slot, columns[pair]]
+        probabilities[pair] = 1 / (1 + math.exp(-logit))
 
 
 @kernel

@@ -42,8 +42,19 @@ def tree_to_line(tree: Tree) -> str:
 
 def tree_from_line(line: str) -> Tree:
     """The inverse of `tree_to_line`."""
-    read = unquote if "%" in line else None
-    return Tree.fromstring(line, read_node=read, read_leaf=read)
+    open_nodes: list[list[Tree | str]] = [[]]
+    for item in line.split(" "):  # much faster than `Tree.fromstring`
+        text = item.rstrip(")")
+        name = unquote(text.removeprefix("("))
+        if text[0] == "(":
+            node = Tree(name, [])
+            open_nodes[-1].append(node)
+            open_nodes.append(node)
+        else:
+            open_nodes[-1].append(name)
+        del open_nodes[len(open_nodes) - item.count(")") :]
+    [[tree]] = open_nodes
+    return tree
 
 
 def count_failures(trees: Sequence[Tree]) -> int:
@@ -63,7 +74,7 @@ def read_own_trees(path: Path) -> list[Tree]:
     content = _FORMAT.read(path)
     try:
         return [tree_from_line(line) for line in content["trees"]]
-    except (KeyError, ValueError, TypeError):
+    except (LookupError, ValueError, TypeError, AttributeError):
         raise InputError("is damaged", REBUILD, path) from None
 
 
