@@ -15,21 +15,46 @@ SYSTEMS = {
         "search": {"distortion_limit": 0},
         "tuning": {"optimizer": "simplex", "objective": "nist-bleu"},
     },
-    "phrase": {"model": "phrase", "lexicalized_reordering": "word", "runs": 2, "class_lm": {"classes": 4}},
-    "templates": {"model": "phrase", "templates": True, "preorder": "sbr", "max_template_length": [2, 5]},
-    "labels": {"model": "hiero", "labels": "parent", "orientation": "bidirectional", "preorder": "sbr"},
+    "phrase": {
+        "model": "phrase",
+        "lexicalized_reordering": "word",
+        "runs": 2,
+        "class_lm": {"classes": 4},
+    },
+    "templates": {
+        "model": "phrase",
+        "templates": True,
+        "preorder": "sbr",
+        "max_template_length": [2, 5],
+    },
+    "labels": {
+        "model": "hiero",
+        "labels": "parent",
+        "orientation": "bidirectional",
+        "preorder": "sbr",
+    },
 }
 SENTENCE, TAGS = "tac dér god llat séés .", "NOUN ADJ NOUN ADJ VERB PUNCT"
 
 
 def tag_of(token):
     word = token[::-1].replace("é", "e")
-    return "ADJ" if word in ADJECTIVES else "VERB" if word in VERBS else "PUNCT" if word == "." else "NOUN"
+    return (
+        "ADJ"
+        if word in ADJECTIVES
+        else "VERB"
+        if word in VERBS
+        else "PUNCT"
+        if word == "."
+        else "NOUN"
+    )
 
 
 def tree_of(line):
     *words, verb, stop = (f"({tag_of(token)} {token})" for token in line.split())
-    subject, object_ = (f"(NP {noun}" for noun in "\t".join(words).replace("\t(ADJ", " (ADJ").split("\t"))
+    subject, object_ = (
+        f"(NP {noun}" for noun in "\t".join(words).replace("\t(ADJ", " (ADJ").split("\t")
+    )
     return f"(S {subject}) (VP {object_}) {verb}) {stop})"
 
 
@@ -56,7 +81,11 @@ def table(results, name):
 
 
 def test_every_way_to_reorder_beats_monotone_search(results):
-    bleu = {system: float(row["bleu"]) for (system, name), row in scores(results).items() if name == "test"}
+    bleu = {
+        system: float(row["bleu"])
+        for (system, name), row in scores(results).items()
+        if name == "test"
+    }
     monotone = bleu.pop("monotone")
     assert bleu.keys() == {"ngram-sbr", "phrase", "templates@2", "templates@5", "labels"}
     assert min(bleu.values()) > monotone + 10
@@ -72,7 +101,10 @@ def test_the_analyses_are_there(results):
 
 def test_a_second_run_has_its_own_weights(results):
     first, second = (results / "systems" / "phrase" / run / "system.json" for run in ("", "runs/2"))
-    assert json.loads(first.read_text("utf-8"))["weights"] != json.loads(second.read_text("utf-8"))["weights"]
+    assert (
+        json.loads(first.read_text("utf-8"))["weights"]
+        != json.loads(second.read_text("utf-8"))["weights"]
+    )
 
 
 def test_translate_gives_what_the_run_gave(results):
@@ -87,17 +119,24 @@ def test_links_and_permutations_count_the_original_words(results, tmp_path):
     write(trees, [tree_of(SENTENCE)])
     reordered = reordermt("reorder", system, "--trees", trees, text=SENTENCE)[0]
     assert reordered == "dér tac séés llat god .\n"
-    assert reordermt("reorder", system, "--trees", trees, "--permutation", text=SENTENCE)[0] == "1 0 4 3 2 5\n"
+    assert (
+        reordermt("reorder", system, "--trees", trees, "--permutation", text=SENTENCE)[0]
+        == "1 0 4 3 2 5\n"
+    )
     output = reordermt("translate", system, "--trees", trees, "--links", text=SENTENCE)[0]
     assert output == "the red cat sees the tall dog . ||| 0-2 1-1 2-6 3-5 4-3 5-7\n"
 
 
 def test_a_system_asks_for_what_it_was_trained_on(results, tmp_path):
     def refusal(command, system, *options):
-        return reordermt(command, results / "systems" / system, *options, text=SENTENCE, status=1)[1]
+        return reordermt(command, results / "systems" / system, *options, text=SENTENCE, status=1)[
+            1
+        ]
 
     write(tmp_path / "tags", [TAGS.removesuffix(" PUNCT")])
     assert "--trees FILE" in refusal("translate", "ngram-sbr")
     assert "--tags FILE" in refusal("translate", "templates@2")
-    assert "tags, line 1: has 5 tags" in refusal("translate", "templates@2", "--tags", tmp_path / "tags")
+    assert "tags, line 1: has 5 tags" in refusal(
+        "translate", "templates@2", "--tags", tmp_path / "tags"
+    )
     assert "preorder: sbr" in refusal("reorder", "phrase")

@@ -21,7 +21,9 @@ _MONOTONICITY = (
     "Crossing links and Kendall's tau, before and after reordering. The links are fixed beforehand "
     "and only permuted. Those of held-out sets come from a model of the training links."
 )
-_FILTERED = "The rules that fit any sentence of the set. Under strict matching each labelling counts."
+_FILTERED = (
+    "The rules that fit any sentence of the set. Under strict matching each labelling counts."
+)
 _PATTERNS = (
     "Of the source phrases with these tags that the reference reorders, the percentage that a "
     "system puts in the reference's order. Both orders are read from word links."
@@ -75,13 +77,19 @@ def _monotonicity(texts: Texts, systems: Mapping[str, Planned]) -> Iterator[tupl
             )
 
 
-def _filtered_sizes(texts: Texts, systems: Mapping[str, Planned], name: str) -> Iterator[tuple[str, Input]]:
+def _filtered_sizes(
+    texts: Texts, systems: Mapping[str, Planned], name: str
+) -> Iterator[tuple[str, Input]]:
     """Of the strict grammars and, to compare them with, of the first that is not."""
-    hiero = {system: planned for system, planned in systems.items() if planned.system.model == "hiero"}
+    hiero = {
+        system: planned for system, planned in systems.items() if planned.system.model == "hiero"
+    }
     strict = [system for system, planned in hiero.items() if planned.system.matching == "strict"]
     others = [system for system in hiero if system not in strict]
     for system in others[:1] + strict if strict else ():
-        inputs = source_inputs(texts, hiero[system].model, name) | {"system": hiero[system].runs[0].folder}
+        inputs = source_inputs(texts, hiero[system].model, name) | {
+            "system": hiero[system].runs[0].folder
+        }
         title = f"count the rules of {system} that fit {name}"
         yield system, texts.graph.add("filtered_size", texts.pair, title, {}, **inputs)
 

@@ -52,7 +52,7 @@ def generalised(initial: _Counts, mask: Mask) -> _Counts:
 
 
 def _most_probable(labels: Labels, counts: _Counts, least: int) -> Iterator[Rule]:
-    """One rule for each lexicon. A tie goes to the first order as sorted, so to the monotone one."""
+    """One rule for each lexicon. A tie goes to the first order as sorted: the monotone one."""
     totals: dict[Lexicon, int] = {}
     best: dict[Lexicon, tuple[int, Order]] = {}
     for (lexicon, order), count in counts.items():

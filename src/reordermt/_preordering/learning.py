@@ -33,23 +33,13 @@ class _Pair(NamedTuple):
     fold: int
 
 
-def learn_rules(
-    source_trees: Sequence[Tree],
-    links: Sequence[Links],
-    settings: Settings,
-    target_trees: Sequence[Tree] | None = None,
-) -> RuleTable:
-    """`links` holds each sentence's pairs of a source and a target position."""
-    without_folds = settings._replace(folds=0)
-    return learn(source_trees, links, without_folds, target_trees).table
-
-
 def learn(
     source_trees: Sequence[Tree],
     links: Sequence[Links],
     settings: Settings,
     target_trees: Sequence[Tree] | None = None,
 ) -> Learnt:
+    """`links` holds each sentence's pairs of a source and a target position."""
     _require_fitting(source_trees, links, settings, target_trees)
     pairs = []
     for number, tree in enumerate(source_trees):

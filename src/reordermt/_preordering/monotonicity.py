@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
-from reordermt._preordering.orders import permute_links
+from reordermt._alignment.links import LINK, permute_links
+from reordermt._core.arrays import Ragged
 from reordermt._preordering.projection import Links
 
 
@@ -27,7 +28,7 @@ def monotonicity(sentences: Sequence[Links]) -> Monotonicity:
 
 def before_and_after(links: Sequence[Links], orders: Sequence[Sequence[int]]) -> dict[str, float]:
     before = monotonicity(links)
-    after = monotonicity([permute_links(*pair) for pair in zip(links, orders, strict=True)])
+    after = monotonicity(permute_links(Ragged.of(links, LINK), Ragged.of(orders)).lists())
     removed = 1 - after.crossings / before.crossings if before.crossings else 0.0
     return {
         "sentences": len(orders),

@@ -12,8 +12,3 @@ def write_orders(path: Path, orders: Iterable[Sequence[int]]) -> None:
 
 def read_orders(path: Path) -> list[list[int]]:
     return [list(map(int, line)) for line in read_tokens(path)]
-
-
-def permute_links(links: Iterable[tuple[int, int]], order: Sequence[int]) -> list[tuple[int, int]]:
-    new_place = {old: new for new, old in enumerate(order)}
-    return sorted((new_place[source], target) for source, target in links)

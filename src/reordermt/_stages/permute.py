@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from reordermt._alignment.links import format_links, read_links
+from reordermt._alignment.links import permute_links, read_links, write_links
+from reordermt._core.arrays import Ragged
 from reordermt._core.formats import clone
-from reordermt._corpus.reading import read_tokens, write_lines, write_tokens
+from reordermt._corpus.reading import read_tokens, write_tokens
 from reordermt._experiment.jobs import MANIFEST_FILE, Job
-from reordermt._preordering.orders import permute_links, read_orders
+from reordermt._preordering.orders import read_orders
 
 
 def run(job: Job) -> None:
@@ -19,8 +20,8 @@ def run(job: Job) -> None:
         case "tags":
             _permute_tokens(original, orders, job.output / "tags.txt")
         case "links":
-            pairs = zip(read_links(original / "links.txt").lists(), orders, strict=True)
-            write_lines(job.output / "links.txt", (format_links(permute_links(*p)) for p in pairs))
+            links = permute_links(read_links(original / "links.txt"), Ragged.of(orders))
+            write_links(job.output / "links.txt", links)
 
 
 def _permute_tokens(original: Path, orders: list[list[int]], destination: Path) -> None:

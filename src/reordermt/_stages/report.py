@@ -116,7 +116,9 @@ def _substitution_tables(job: Job) -> Iterator[study.Table]:
         if found := substitution_table(first.weights):
             gaps, rules, weights = found
             rows = [[gap, *row] for gap, row in zip(gaps, weights.tolist(), strict=True)]
-            yield study.Table(f"Label substitution in {system['name']}", note, ["gap", *rules], rows)
+            yield study.Table(
+                f"Label substitution in {system['name']}", note, ["gap", *rules], rows
+            )
 
 
 def _analyses(job: Job) -> tuple[list[study.Table], list[study.Bars]]:

@@ -8,7 +8,15 @@ from reordermt._core.arrays import NONE, Array, Ragged, Record, record
 from reordermt._core.hashing import mix
 from reordermt._core.jit import as_int, inline, kernel
 from reordermt._lm.ngrams import END, START
-from reordermt._lm.query import FRAGMENT, Fragment, append, join, load_fragment, no_words, store_fragment
+from reordermt._lm.query import (
+    FRAGMENT,
+    Fragment,
+    append,
+    join,
+    load_fragment,
+    no_words,
+    store_fragment,
+)
 from reordermt._lm.table import EMPTY, Table
 from reordermt._models.symbols import MAX_GAPS, SENTENCE_START, gap_number, is_gap
 
