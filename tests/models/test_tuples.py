@@ -64,6 +64,14 @@ def test_embedded_words_get_tuples_that_the_model_has_not_seen():
     assert list(tuple_statistics(tuples, stream).values()) == [2, 2, 1.5, 2]
 
 
+@given(corpora)
+def test_no_link_leaves_its_tuple(corpus):
+    table = train_tuples(text_of(corpus), links_of(corpus))[0].table
+    for (source, target), row in rows_by_sides(table).items():
+        links = table.links.row(table.rules[row]["links"]).tolist()
+        assert all(0 <= s < len(source) and t < len(target) for s, t in links)
+
+
 def test_unfolding_undoes_a_swap():
     text, links = unfold(text_of(SWAPPED), links_of(SWAPPED), links_of(SWAPPED))
     assert tuples_of(text) == [[(["le"], ["the"]), (["noir"], ["black"]), (["chat"], ["cat"])]]

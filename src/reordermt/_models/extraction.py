@@ -163,8 +163,9 @@ def _spell_source(bitext: Bitext, blocks: Array, cut: Record, sources: Arena) ->
 @inline
 def _spell_target(bitext: Bitext, blocks: Array, cut: Record, targets: Arena, links: Arena) -> None:
     linked = bitext.alignment.sources
-    word, position = blocks[cut.block].target_start, 0
-    while word < blocks[cut.block].target_end:
+    block = blocks[cut.block]
+    word, position = block.target_start, 0
+    while word < block.target_end:
         symbol, after = bitext.target[word], word + 1
         for gap in range(MAX_GAPS):
             if cut.gaps[gap] != NONE and blocks[cut.gaps[gap]].target_start == word:
@@ -173,7 +174,9 @@ def _spell_target(bitext: Bitext, blocks: Array, cut: Record, targets: Arena, li
                 _add_link(links, _source_position(blocks, cut, inner.source_start), position)
         if symbol >= 0:
             for source in linked.values[linked.offsets[word] : linked.offsets[word + 1]]:
-                _add_link(links, _source_position(blocks, cut, source), position)
+                # An embedded word's tuple is the one block that links can leave.
+                if block.source_start <= source < block.source_end:
+                    _add_link(links, _source_position(blocks, cut, source), position)
         targets.items[claim(targets)] = symbol
         word, position = after, position + 1
 
