@@ -26,6 +26,9 @@ class _Command(NamedTuple):
 
 
 _COMMANDS = {
+    "init": _Command(
+        "init", "check a corpus, hold out dev and test sets, and write a config", "text.sw text.en"
+    ),
     "run": _Command("run", "train, tune and score the systems of a config", "mine.yaml --cores 8"),
     "translate": _Command(
         "translate",
@@ -46,6 +49,17 @@ _COMMANDS = {
         "import_model",
         "turn a Moses model into a folder that loads at once",
         "model/moses.ini imported",
+    ),
+    "export": _Command(
+        "export", "write a system as a model that Moses runs", "results/mine/systems/hiero moses"
+    ),
+    "cache": _Command(
+        "cache", "list the cache's artifacts and their users, or prune it", "--prune"
+    ),
+    "verify": _Command(
+        "verify",
+        "check results against their checksums, or compare two result folders",
+        "results/mine elsewhere/mine",
     ),
 }
 
