@@ -77,6 +77,18 @@ class LanguageModel(NamedTuple):
     def ids(self, words: list[str]) -> Array:
         return self.vocabulary.lookup(words, UNKNOWN)
 
+    def lists(self) -> NgramLists:
+        """The inverse of `of`."""
+        ngrams, orders = self.table.ngrams, []
+        for order in range(1, self.table.order + 1):
+            own = prefixes = ngrams[ngrams["order"] == order]
+            words = np.empty((len(own), order), np.int32)
+            for place in reversed(range(order)):
+                words[:, place], prefixes = prefixes["word"], ngrams[prefixes["context"]]
+            rows = np.lexsort(words.T[::-1])
+            orders.append(Ngrams(words[rows], own["logprob"][rows], own["backoff"][rows]))
+        return NgramLists(self.vocabulary, orders)
+
     def save(self, folder: Path) -> None:
         arrays = {"ngrams": self.table.ngrams}
         save(folder, _FORMAT, arrays, order=self.table.order, words=self.vocabulary.words)

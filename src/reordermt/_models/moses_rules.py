@@ -21,7 +21,7 @@ from reordermt._models.prefix_tree import build_tree
 from reordermt._models.symbols import MAX_GAPS, gap_symbol
 
 _FLOOR = -100.0  # Moses's log of 0
-_GAP, _LEFT_SIDE = "[X][X]", "[X]"
+GAP, LEFT_SIDE = "[X][X]", "[X]"
 _LABELLED = re.compile(r"\[[^\]]+\]\[[^\]]+\]")
 _ORIENTATION = re.compile(r"\{\{Orientation ([^}]*)\}\}")
 _REMEDY = "Give a text table as Moses's train-model.perl writes it."
@@ -180,36 +180,36 @@ def _require_inside(links: _Links, source_length: int, target_length: int) -> No
 
 def _symbols(side: str) -> list[str]:
     *symbols, left_side = [symbol for symbol in side.split(" ") if symbol] or [""]
-    if left_side != _LEFT_SIDE:
-        raise ValueError(f"a side ends in '{left_side}', not in the non-terminal {_LEFT_SIDE}")
+    if left_side != LEFT_SIDE:
+        raise ValueError(f"a side ends in '{left_side}', not in the non-terminal {LEFT_SIDE}")
     if len(symbols) > MAX_SYMBOLS:
         raise ValueError(f"a side has over {MAX_SYMBOLS} symbols")
     for symbol in symbols:
-        if symbol[0] == "[" and symbol != _GAP and _LABELLED.fullmatch(symbol):
+        if symbol[0] == "[" and symbol != GAP and _LABELLED.fullmatch(symbol):
             raise ValueError(f"the labelled non-terminal {symbol} is not supported")
     return symbols
 
 
 def _read_source(vocabulary: Vocabulary, side: str) -> _Side:
     symbols = _symbols(side)
-    if symbols.count(_GAP) > MAX_GAPS or symbols in ([], [_GAP]):
+    if symbols.count(GAP) > MAX_GAPS or symbols in ([], [GAP]):
         raise ValueError(f"a source side is empty, is one gap alone, or has over {MAX_GAPS} gaps")
     gaps = map(gap_symbol, range(MAX_GAPS))
-    return tuple(next(gaps) if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols)
+    return tuple(next(gaps) if symbol == GAP else vocabulary.add(symbol) for symbol in symbols)
 
 
 def _read_target(vocabulary: Vocabulary, side: str, source: _Side, links: _Links) -> _Side:
     symbols = _symbols(side)
-    target = [None if symbol == _GAP else vocabulary.add(symbol) for symbol in symbols]
+    target = [None if symbol == GAP else vocabulary.add(symbol) for symbol in symbols]
     gaps = []
     _require_inside(links, len(source), len(target))
     for i, j in links:
-        if (source[i] < 0) != (symbols[j] == _GAP):
+        if (source[i] < 0) != (symbols[j] == GAP):
             raise ValueError(f"the link {i}-{j} joins a word and a gap")
         if source[i] < 0:
             target[j] = source[i]
             gaps.append(source[i])
-    if None in target or gaps != [s for s in source if s < 0] or len(gaps) != symbols.count(_GAP):
+    if None in target or gaps != [s for s in source if s < 0] or len(gaps) != symbols.count(GAP):
         raise ValueError("the links do not pair the gaps one to one")
     return tuple(target)  # type: ignore[arg-type]
 

@@ -9,13 +9,13 @@ from reordermt._models.features import Feature, RuleFeature
 from reordermt._models.rules import Kind, Rules
 from reordermt._moses.ini import IniFeature, MosesIni
 
-CHART_SEARCH = 3
+CUBE_PRUNING, CHART_SEARCH = 1, 3
 TABLE, LM, UNKNOWN = "PhraseDictionaryMemory", "KENLM", "UnknownWordPenalty"
 ORIENTATION, REORDERING, DISTORTION = "PhraseOrientationFeature", "LexicalReordering", "Distortion"
 UNKNOWN_COST = -100
 
 # Moses starts with a rule for <s> and glues the first block to it. Our initial rule is both.
-_PENALTIES: dict[str, Callable[[Rules], Array]] = {
+PENALTIES: dict[str, Callable[[Rules], Array]] = {
     "WordPenalty": lambda rules: -1.0 * rules.records["target_length"] + rules.records["gaps"],
     "PhrasePenalty": lambda rules: 1 + (rules.kind == Kind.INITIAL),
     UNKNOWN: lambda rules: UNKNOWN_COST * (rules.kind == Kind.PASS_THROUGH),
@@ -30,7 +30,7 @@ GLUE_RULES = {
 _Arguments = dict[str, dict[str, tuple[str, ...]]]
 _FACTOR_0: dict[str, tuple[str, ...]] = {"input-factor": ("0",), "output-factor": ("0",)}
 _COMMON: _Arguments = {
-    **{kind: {} for kind in _PENALTIES},
+    **{kind: {} for kind in PENALTIES},
     TABLE: dict.fromkeys(["path", "num-features", "table-limit"], ()) | _FACTOR_0,
     LM: dict.fromkeys(["path", "order", "lazyken", "load"], ()) | {"factor": ("0",)},
 }
@@ -47,7 +47,7 @@ _STACK: _Arguments = {
 _SECTIONS = {
     *("feature", "weight", "input-factors", "mapping", "non-terminals", "inputtype", "threads"),
     *("search-algorithm", "max-chart-span", "cube-pruning-pop-limit", "stack", "verbose", "v"),
-    "distortion-limit",
+    *("distortion-limit", "beam-threshold"),
 }
 
 
@@ -59,7 +59,7 @@ def refuse_unsupported(ini: MosesIni) -> None:
     for section, line in ini.section_lines.items():
         if section not in _SECTIONS:
             ini.refuse(f"[{section}] is not supported", "Take it out.", line)
-    for section, allowed in ("input-factors", [0]), ("search-algorithm", [0, 1, CHART_SEARCH]):
+    for section, allowed in ("input-factors", [0]), ("search-algorithm", [0, CUBE_PRUNING, CHART_SEARCH]):
         if not set(ini.numbers(section)) <= set(allowed):
             remedy = f"Choose from: {', '.join(map(str, allowed))}."
             ini.refuse(f"this [{section}] is not supported", remedy, ini.section_lines[section])
@@ -86,9 +86,9 @@ def feature_of(ini: MosesIni, entry: IniFeature, values: int) -> Feature:
 def table_features(ini: MosesIni, table: IniFeature) -> list[RuleFeature]:
     """The penalties, and the scores of a table."""
     penalties = [
-        RuleFeature(feature_of(ini, entry, 1), _PENALTIES[entry.kind])
+        RuleFeature(feature_of(ini, entry, 1), PENALTIES[entry.kind])
         for entry in ini.features
-        if entry.kind in _PENALTIES
+        if entry.kind in PENALTIES
     ]
     scores = feature_of(ini, table, ini.count(table, "num-features"))
     return [*penalties, RuleFeature(scores, lambda rules: np.asarray(rules.scores))]

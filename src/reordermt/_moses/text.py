@@ -1,7 +1,7 @@
 """Raw text for a Moses model, whose casing and escapes must be guessed from its vocabulary."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from reordermt._corpus.casing import capitalize
@@ -20,10 +20,28 @@ _ESCAPES = {
 }
 _UNESCAPES = {escaped: char for char, escaped in _ESCAPES.items()}
 _ESCAPED = re.compile("|".join(_UNESCAPES))
+_RESERVED = re.compile(r"[][<>|]")
+
+Escape = Callable[[str], str]
 
 
 def escape(text: str) -> str:
     return "".join(_ESCAPES.get(char, char) for char in text)
+
+
+def escape_for(vocabularies: Sequence[Vocabulary], tokenized: bool) -> Escape:
+    """How a system's words are spelt for Moses.
+
+    Text that came tokenised may hold Moses's escapes already, so only the characters that Moses
+    cannot read are escaped in it, unless two words would then be spelt alike.
+    """
+
+    def sparing(text: str) -> str:
+        return _RESERVED.sub(lambda match: _ESCAPES[match[0]], text)
+
+    if tokenized and all(len(set(map(sparing, v.words))) == len(v) for v in vocabularies):
+        return sparing
+    return escape
 
 
 def unescape(text: str) -> str:

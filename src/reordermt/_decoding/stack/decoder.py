@@ -38,7 +38,7 @@ class _OptionMaker(Protocol):
 
 class StackDecoder:
     def __init__(self, model: StackModel) -> None:
-        self._model = model
+        self.model = model
         stateless = [feature for feature, _ in model.rule_features]
         if model.templates:
             stateless += [feature for feature, _ in model.templates.rule_features]
@@ -52,9 +52,9 @@ class StackDecoder:
         self.vocabulary = Vocabulary(map(word_of, self._tokens.words))
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
-        model = self._model
+        model = self.model
         sentences = [[self._known(token) for token in sentence] for sentence in sentences]
-        encoded = Ragged.of(self.source_vocabulary.lookup(s, NO_SYMBOL) for s in sentences)
+        encoded = self._encode(sentences)
         found, source = look_up(model.table, encoded), list(chain.from_iterable(sentences))
         maker: _OptionMaker
         if model.templates:
@@ -68,6 +68,13 @@ class StackDecoder:
             )
         return partial(_StackSearch, model, maker, encoded.offsets)
 
+    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
+        """The rows of the table whose source sides fit any of some sentences."""
+        return look_up(self.model.table, self._encode(sentences)).rows.values
+
+    def _encode(self, sentences: Sequence[Sentence]) -> Ragged:
+        return Ragged.of(self.source_vocabulary.lookup(s, NO_SYMBOL) for s in sentences)
+
     def _known(self, token: str) -> str:
         """A known word with a tag that it never had in training gets its usual tag instead."""
         if token in self.source_vocabulary or word_of(token) == token:
@@ -76,7 +83,7 @@ class StackDecoder:
 
     @cached_property
     def _usual_tokens(self) -> dict[str, str]:
-        table = self._model.table
+        table = self.model.table
         nodes = np.arange(*table.tree.first_child[ROOT : ROOT + 2])
         ends = table.first_rule[np.append(nodes, nodes[-1] + 1)]
         counts = np.diff(offsets_of(table.rules["occurrences"][: ends[-1]])[ends])
