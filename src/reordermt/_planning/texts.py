@@ -124,7 +124,13 @@ class Texts:
             return self.align(corpus, alignment, alignment.symmetrization)
         title = "check the given links"
         return self.graph.add(
-            "given_links", self.pair, title, {}, corpus=corpus, links=self._given_links
+            "given_links",
+            self.pair,
+            title,
+            {},
+            corpus=corpus,
+            links=self._given_links,
+            **self._train,
         )
 
     def sure_links(self, corpus: Input, alignment: Alignment) -> Input:
