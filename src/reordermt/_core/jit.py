@@ -7,15 +7,16 @@ whose atomic updates otherwise dominate nested calls, and it shortens compilatio
 import hashlib
 import os
 import tempfile
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core.caching import _CacheLocator
+from numba.core.caching import FunctionCache, _CacheLocator
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
@@ -23,6 +24,7 @@ from reordermt._core.sources import modules_behind, source_of
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
+COSTS = "seconds.tsv"  # in each folder of the cache: the CPU time that its kernels took to compile
 
 
 def inline(function: _Function) -> _Function:
@@ -43,10 +45,11 @@ def as_int(number: Any) -> int:
 def kernel(function: _Function) -> _Function:
     """An entry from Python into compiled code. It releases the GIL and is cached on disk."""
     folder = _cache_folder(function.__module__)
-    with cached_by_content():
-        dispatcher = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
     if dispatcher is function:  # NUMBA_DISABLE_JIT=1, for debugging
         return function
+    with cached_by_content():
+        dispatcher._cache = _KernelCache(function)
     compile_unlocked = dispatcher.compile
 
     def compile_once(signature: Any) -> Any:
@@ -58,6 +61,22 @@ def kernel(function: _Function) -> _Function:
 
     dispatcher.compile = compile_once
     return cast(_Function, dispatcher)
+
+
+class _KernelCache(FunctionCache):  # type: ignore[misc]
+    """It loads without setting up the compiler, and notes what each compilation cost."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # numba would first import all that it can compile, and build its allocator. That takes a
+        # third of a second, and code which never allocates needs none of it.
+        self._missed_at = time.process_time()
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        super().save_overload(signature, compiled)
+        with suppress(OSError), Path(self.cache_path, COSTS).open("a", encoding="utf-8") as costs:
+            costs.write(f"{self._py_func.__name__}\t{time.process_time() - self._missed_at:.2f}\n")
 
 
 class _Locator(_CacheLocator):  # type: ignore[misc]

@@ -1,11 +1,13 @@
 """Shortening the start of our own processes. A program that imports reordermt is left alone."""
 
+import gc
 import sys
 from typing import Any
 
 # On import, these take up scipy and scikit-learn if they find them, for parts that we never call.
 _EAGER = ("nltk", "numba.np.arraymath")
 _OPTIONAL = ("scipy", "sklearn")
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # Python's 700 has it search the same modules many times
 
 
 class _Thrift:
@@ -22,3 +24,4 @@ def _is_being_imported(name: str) -> bool:
 def skip_unused_imports() -> None:
     """This saves a second or two in each job, and in `translate`."""
     sys.meta_path.insert(0, _Thrift)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

@@ -1,7 +1,7 @@
 """What tuning and translation need of a search, and what all searches do alike."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
@@ -12,13 +12,13 @@ from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
-from reordermt._decoding.kbest import Ranking
-from reordermt._decoding.nbest import Nbest, read_nbest
+from reordermt._decoding.nbest import Nbest, Reader
 from reordermt._models.features import Feature, dense_width
 
 MAX_WORDS = 200  # a longer sentence is translated in pieces
 _BREAKS = (set(".!?。！？؟।"), set(";:；："), set(",，、،"))  # where to cut, best first
 _FIRST_ROOM = 1 << 16
+_GROUP_WORDS = 1000  # sentences of a group share the look-up of rules, which takes memory
 NO_LIMIT = 2**31 - 1  # what kernels take for a limit of 0
 
 Sentence = Sequence[str]
@@ -61,53 +61,80 @@ class Decoder(Protocol):
         The function that this returns takes the weights, the beam and a number of threads.
         """
 
+    def search(
+        self, sentences: Sequence[Sentence], weights: Array, beam: Beam, threads: int
+    ) -> Search:
+        """Like `prepare` and its function in one, but faster, as the weights are known."""
+
     def explain(self, nbest: Nbest, rank: int) -> list[Step]:
         """The top steps of a translation, in target order."""
 
 
 class Batch:
-    """Sentences that can be decoded many times, as in tuning, for the price of preparing once."""
+    """Sentences to decode.
 
-    def __init__(self, decoder: Decoder, sentences: Sequence[Sentence]) -> None:
+    A batch that is `reused`, as in tuning, looks up and scores all its rules once, for any weights.
+    """
+
+    def __init__(
+        self, decoder: Decoder, sentences: Sequence[Sentence], reused: bool = False
+    ) -> None:
+        self._decoder, self._sentences = decoder, sentences
         self._cuts = [_cut_points(sentence) for sentence in sentences]
-        pieces = [
-            sentence[start:end]
-            for sentence, cuts in zip(sentences, self._cuts, strict=True)
-            for start, end in pairwise(cuts)
-        ]
-        self._pieces, self._width = len(pieces), dense_width(decoder.features)
-        self._search_with = decoder.prepare(pieces)
+        self._all = range(len(sentences))
+        self._prepared = decoder.prepare(self._pieces(self._all)) if reused else None
 
     def decode(self, weights: Array, beam: Beam, nbest: int, threads: int) -> list[Nbest]:
-        search = self._search_with(weights, beam, threads)
-        worker = _Worker(search, nbest)
-        pieces = iter(map_threads(worker.decode, range(self._pieces), threads))
+        width = dense_width(self._decoder.features)
+        worker, search_of = _Worker(nbest, width), []
+
+        def tasks() -> Iterator[tuple[Search, int]]:
+            """Threads begin on these while the next group is being set up."""
+            for group, search in self._searches(weights, beam, threads):
+                search_of.extend([search] * len(group))
+                yield from ((search, piece) for piece in range(len(self._pieces(group))))
+
+        pieces = iter(map_threads(lambda task: worker.decode(*task), tasks(), threads))
         results = []
-        for cuts in self._cuts:
-            result = next(pieces) if cuts[1:] else Nbest.of_nothing(self._width, search.options)
+        for cuts, search in zip(self._cuts, search_of, strict=True):
+            result = next(pieces) if cuts[1:] else Nbest.of_nothing(width, search.options)
             for start in cuts[1:-1]:
                 result = result.followed_by(next(pieces), start, nbest)
             results.append(result._replace(notes=search))
         return results
 
+    def _searches(self, weights: Array, beam: Beam, threads: int) -> Iterator[tuple[range, Search]]:
+        if self._prepared:
+            yield self._all, self._prepared(weights, beam, threads)
+            return
+        start = words = 0
+        for end, sentence in enumerate(self._sentences, 1):
+            words += len(sentence)
+            if words >= _GROUP_WORDS or end == len(self._sentences):
+                group, start, words = range(start, end), end, 0
+                yield group, self._decoder.search(self._pieces(group), weights, beam, threads)
+
+    def _pieces(self, group: range) -> list[Sentence]:
+        return [self._sentences[i][a:b] for i in group for a, b in pairwise(self._cuts[i])]
+
 
 class _Worker(threading.local):
     """Each thread's arrays. They are reused between sentences, and grow when one needs more."""
 
-    def __init__(self, search: Search, nbest: int) -> None:
-        self._search, self._nbest = search, nbest
+    def __init__(self, nbest: int, width: int) -> None:
+        self._nbest, self._width = nbest, width
         self._make_room(_FIRST_ROOM)
 
     def _make_room(self, room: int) -> None:
-        self._room = room
-        self._forest_of = self._search.workspace(room)
-        self._ranking = Ranking.with_room(4 * room)
+        self._room, self._reader = room, Reader.with_room(4 * room, self._nbest, self._width)
+        self._search: Search | None = None
 
-    def decode(self, sentence: int) -> Nbest:
+    def decode(self, search: Search, sentence: int) -> Nbest:
         while True:
+            if search is not self._search:
+                self._search, self._forest_of = search, search.workspace(self._room)
             try:
-                forest = self._forest_of(sentence)
-                return read_nbest(forest, self._search.options, self._ranking, self._nbest)
+                return self._reader.read(self._forest_of(sentence), search.options)
             except NoRoomError:
                 self._make_room(4 * self._room)
 

@@ -12,7 +12,7 @@ from reordermt._core import heap
 from reordermt._core.arena import Arena, claim, clear, size
 from reordermt._core.arrays import NONE, Array, Record, record
 from reordermt._core.hashing import mix
-from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.jit import as_int, inline
 from reordermt._decoding.forest import Forest, Options
 from reordermt._models.symbols import MAX_GAPS, gap_number, is_gap
 
@@ -55,13 +55,14 @@ class Ranking(NamedTuple):
         )
 
 
-@kernel
+@inline
 def rank_derivations(forest: Forest, options: Options, ranking: Ranking, best: Array) -> int:
     """Fill `best` with the goal's best derivations. Returns how many there are."""
     clear(ranking.derivations)
     for node in range(size(forest.nodes)):
         first = _with_best_children(forest, ranking, node, forest.nodes.items[node].best_edge)
-        _hash_words(forest, options, ranking, first)
+        if len(best) > 1:
+            _hash_words(forest, options, ranking, first)
         queue = ranking.queues[node]
         queue.top, queue.last, queue.unexpanded = NONE, first, first
         queue.opened = queue.exhausted = False

@@ -1,11 +1,10 @@
 """N-best lists: the words, feature values and steps of a forest's best derivations."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from reordermt._core.arena import Arena, claim, collect, size
+from reordermt._core.arena import Arena, claim, clear, size
 from reordermt._core.arrays import NONE, Array, Ragged, record
 from reordermt._core.jit import inline, kernel
 from reordermt._decoding.forest import Forest, Options
@@ -14,6 +13,7 @@ from reordermt._models.symbols import gap_number, is_gap
 
 STEP = record(option="i4", source_start="i4", source_end="i4")
 _VISIT = record(derivation="i4", symbol="i8")  # where the walk stands in an option's target side
+_FIRED, _WORDS, _STEPS = range(3)
 
 
 class Nbest(NamedTuple):
@@ -61,83 +61,102 @@ class Nbest(NamedTuple):
         )
 
 
-class _Rows(NamedTuple):
+class Reader(NamedTuple):
+    """Room to read one list after another."""
+
+    ranking: Ranking
+    best: Array  # the derivation of each translation
+    scores: Array
     values: Array
-    word_ends: Array
-    step_ends: Array
+    fired: Arena
+    words: Arena
+    steps: Arena
+    offsets: Array  # a row for each of those three
+    path: Arena
 
+    @staticmethod
+    def with_room(room: int, limit: int, values: int) -> "Reader":
+        """For lists of up to `limit` translations."""
+        rows = min(limit, room + 1)
+        return Reader(
+            Ranking.with_room(room),
+            np.empty(rows, np.int32),
+            np.empty(rows),
+            np.empty((rows, values)),
+            Arena.of(np.int32, room),
+            Arena.of(np.int32, room),
+            Arena.of(STEP, room),
+            np.zeros((3, rows + 1), np.int64),
+            Arena.of(_VISIT, room),
+        )
 
-def read_nbest(forest: Forest, options: Options, ranking: Ranking, limit: int) -> Nbest:
-    best = np.empty(min(limit, len(ranking.entries) + 1), np.int32)
-    best = best[: rank_derivations(forest, options, ranking, best)]
-    values = np.empty((len(best), options.values.shape[1] + forest.values.shape[1]))
-    rows = _Rows(values, np.zeros(len(best) + 1, np.int64), np.zeros(len(best) + 1, np.int64))
-    derivations = ranking.derivations.items
-    unroll = partial(_unroll, forest, options, derivations, best, rows)
-    words, edges, _ = collect(unroll, 64 * len(best), np.int32, np.int32, _VISIT)
-    used, steps = forest.edges.items[edges], np.empty(len(edges), STEP)
-    for field in STEP.names or ():
-        steps[field] = used[field]
-    fired = Ragged(forest.fired[edges].ravel(), rows.step_ends * forest.fired.shape[1])
-    return Nbest(
-        derivations["score"][best],
-        values,
-        fired.where(fired.values != NONE),
-        Ragged(words.copy(), rows.word_ends),
-        Ragged(steps, rows.step_ends),
-        options,
-    )
+    def read(self, forest: Forest, options: Options) -> Nbest:
+        found = _read(forest, options, self)
+        offsets = self.offsets[:, : found + 1].copy()
+        return Nbest(
+            self.scores[:found].copy(),
+            self.values[:found].copy(),
+            Ragged(self.fired.filled().copy(), offsets[_FIRED]),
+            Ragged(self.words.filled().copy(), offsets[_WORDS]),
+            Ragged(self.steps.filled().copy(), offsets[_STEPS]),
+            options,
+        )
 
 
 @kernel
-def _unroll(
-    forest: Forest,
-    options: Options,
-    derivations: Array,
-    best: Array,
-    rows: _Rows,
-    words: Arena,
-    steps: Arena,
-    path: Arena,
-) -> None:
-    for row in range(len(best)):
-        rows.values[row] = 0
-        _enter(forest, options, derivations, best[row], rows.values[row], steps, path)
-        while size(path) > 0:
-            visit = path.items[size(path) - 1]
-            derivation = derivations[visit.derivation]
-            option = forest.edges.items[derivation.edge].option
-            if visit.symbol == options.targets.offsets[option + 1]:
-                path.used[0] -= 1
-                continue
-            symbol = options.targets.values[visit.symbol]
-            visit.symbol += 1
-            if is_gap(symbol):
-                child = derivation.children[gap_number(symbol)]
-                _enter(forest, options, derivations, child, rows.values[row], steps, path)
-            elif symbol >= 0:
-                words.items[claim(words)] = symbol
-        rows.word_ends[row + 1], rows.step_ends[row + 1] = size(words), size(steps)
+def _read(forest: Forest, options: Options, reader: Reader) -> int:
+    found = rank_derivations(forest, options, reader.ranking, reader.best)
+    clear(reader.fired)
+    clear(reader.words)
+    clear(reader.steps)
+    for row in range(found):
+        _unroll(forest, options, reader, row)
+        reader.offsets[_FIRED, row + 1] = size(reader.fired)
+        reader.offsets[_WORDS, row + 1] = size(reader.words)
+        reader.offsets[_STEPS, row + 1] = size(reader.steps)
+    return found
 
 
 @inline
-def _enter(
-    forest: Forest,
-    options: Options,
-    derivations: Array,
-    derivation: int,
-    values: Array,
-    steps: Arena,
-    path: Arena,
-) -> None:
+def _unroll(forest: Forest, options: Options, reader: Reader, row: int) -> None:
+    """Walk a derivation from the top, in target order. The path stands in for recursion."""
+    derivations, path = reader.ranking.derivations.items, reader.path
+    reader.scores[row] = derivations[reader.best[row]].score
+    for i in range(reader.values.shape[1]):
+        reader.values[row, i] = 0
+    _enter(forest, options, reader, reader.best[row], row)
+    while size(path) > 0:
+        visit = path.items[size(path) - 1]
+        derivation = derivations[visit.derivation]
+        option = forest.edges.items[derivation.edge].option
+        if visit.symbol == options.targets.offsets[option + 1]:
+            path.used[0] -= 1
+            continue
+        symbol = options.targets.values[visit.symbol]
+        visit.symbol += 1
+        if is_gap(symbol):
+            _enter(forest, options, reader, derivation.children[gap_number(symbol)], row)
+        elif symbol >= 0:
+            reader.words.items[claim(reader.words)] = symbol
+
+
+@inline
+def _enter(forest: Forest, options: Options, reader: Reader, derivation: int, row: int) -> None:
     """Record a derivation's top edge, add its feature values, and start on its target side."""
-    index = derivations[derivation].edge
-    edge = forest.edges.items[index]
-    steps.items[claim(steps)] = index
-    visit = path.items[claim(path)]
+    index = reader.ranking.derivations.items[derivation].edge
+    edge, step = forest.edges.items[index], reader.steps.items[claim(reader.steps)]
+    step.option, step.source_start, step.source_end = (
+        edge.option,
+        edge.source_start,
+        edge.source_end,
+    )
+    visit = reader.path.items[claim(reader.path)]
     visit.derivation, visit.symbol = derivation, options.targets.offsets[edge.option]
     stateless = options.values.shape[1]
     for i in range(stateless):
-        values[i] += options.values[edge.option, i]
+        reader.values[row, i] += options.values[edge.option, i]
     for i in range(forest.values.shape[1]):
-        values[stateless + i] += forest.values[index, i]
+        reader.values[row, stateless + i] += forest.values[index, i]
+    for i in range(forest.fired.shape[1]):
+        if forest.fired[index, i] != NONE:
+            reader.fired.items[claim(reader.fired)] = forest.fired[index, i]

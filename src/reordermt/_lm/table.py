@@ -11,8 +11,8 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, record
 from reordermt._core.formats import Format
-from reordermt._core.hashing import mix, table_size
-from reordermt._core.jit import inline, kernel
+from reordermt._core.hashing import mix
+from reordermt._core.jit import as_int, inline, kernel
 from reordermt._core.store import Stored, save
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._lm.ngrams import END, UNKNOWN, NgramLists, Ngrams
@@ -35,7 +35,7 @@ EMPTY = 0  # the id of the n-gram of no words; unigrams follow it, in the order 
 
 class Table(NamedTuple):
     ngrams: Array
-    hashed_start: int  # where longer n-grams begin; a power of two of places follow
+    hashed_start: int  # where longer n-grams begin; half of the places that follow are free
     order: int
 
 
@@ -44,13 +44,13 @@ def _place(table: Table, context: int, word: int) -> int:
     """Where an n-gram is, or the free place where it would be."""
     if context == EMPTY:
         return 1 + word
-    mask = len(table.ngrams) - table.hashed_start - 1
-    slot = mix(mix(0, context), word) & mask
+    slots = len(table.ngrams) - table.hashed_start
+    slot = as_int(np.uint64(mix(mix(0, context), word)) % np.uint64(slots))
     while True:
         ngram = table.ngrams[table.hashed_start + slot]
         if ngram.order == 0 or (ngram.context == context and ngram.word == word):
             return table.hashed_start + slot
-        slot = (slot + 1) & mask
+        slot = slot + 1 if slot + 1 < slots else 0
 
 
 @inline
@@ -67,7 +67,7 @@ class LanguageModel(NamedTuple):
     def of(lists: NgramLists) -> "LanguageModel":
         hashed_start = 1 + len(lists.vocabulary)
         longer = sum(len(ngrams.words) for ngrams in lists.orders[1:])
-        ngrams = np.zeros(hashed_start + table_size(longer), NGRAM)
+        ngrams = np.zeros(hashed_start + 2 * longer + 1, NGRAM)
         table = Table(ngrams, hashed_start, len(lists.orders))
         for order in lists.orders:
             _insert(table, order)

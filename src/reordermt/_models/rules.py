@@ -71,7 +71,7 @@ class Rules(NamedTuple):
         return (gaps.lengths() == 2) & (leading == SECOND_GAP)
 
     def take(self, rows: Array) -> "Rules":
-        return Rules(*(c.take(rows) if isinstance(c, Ragged) else c[rows] for c in self))  # type: ignore[arg-type]
+        return Rules(*(c.take(rows) if isinstance(c, Ragged) else c.take(rows, 0) for c in self))  # type: ignore[arg-type]
 
     def followed_by(self, other: "Rules") -> "Rules":
         return Rules(
@@ -87,15 +87,15 @@ class Rules(NamedTuple):
 
 
 def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
-    records = grammar.rules[rows]
+    records = grammar.rules.take(rows)  # several times faster than indexing, for wide items
     return Rules(
         np.full(len(rows), Kind.EXTRACTED, np.int8),
         rows,
         records,
-        grammar.scores[rows],
+        grammar.scores.take(rows, axis=0),
         grammar.targets.take(records["target"]),
         grammar.links.take(records["links"]),
-        grammar.orientation_counts[records["orientation"]],
+        grammar.orientation_counts.take(records["orientation"], axis=0),
         np.full(len(rows), NONE, np.int32),
     )
 

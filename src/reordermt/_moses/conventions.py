@@ -59,7 +59,10 @@ def refuse_unsupported(ini: MosesIni) -> None:
     for section, line in ini.section_lines.items():
         if section not in _SECTIONS:
             ini.refuse(f"[{section}] is not supported", "Take it out.", line)
-    for section, allowed in ("input-factors", [0]), ("search-algorithm", [0, CUBE_PRUNING, CHART_SEARCH]):
+    for section, allowed in (
+        ("input-factors", [0]),
+        ("search-algorithm", [0, CUBE_PRUNING, CHART_SEARCH]),
+    ):
         if not set(ini.numbers(section)) <= set(allowed):
             remedy = f"Choose from: {', '.join(map(str, allowed))}."
             ini.refuse(f"this [{section}] is not supported", remedy, ini.section_lines[section])

@@ -188,7 +188,9 @@ def _orientation_field(model: ChartModel) -> Field:
         prior, sigma = model.grammar.orientation_prior, model.orientation_smoothing
         probabilities = smooth(rules.orientation_counts, prior, sigma)
         probabilities[rules.kind == Kind.SWAP] = 1
-        return [spelling % tuple(row) for row in probabilities.reshape(len(rules.kind), -1).tolist()]
+        return [
+            spelling % tuple(row) for row in probabilities.reshape(len(rules.kind), -1).tolist()
+        ]
 
     return field
 

@@ -55,7 +55,7 @@ def tune(
     """Every set of weights that was decoded, the initial ones first."""
     weights, dense = initial_weights(decoder.features), dense_width(decoder.features)
     optimize, objective = _optimizer(settings, len(weights) - dense), OBJECTIVES[settings.objective]
-    batch, random = Batch(decoder, sources), np.random.default_rng(settings.seed)
+    batch, random = Batch(decoder, sources, reused=True), np.random.default_rng(settings.seed)
     words = decoder.vocabulary.encode(text for texts in references for text in texts)
     judge = Judge(objective, References(words, offsets_of([len(texts) for texts in references])))
     pool = Pool(judge, dense)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, offsets_of, ranges
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.chart import lm_feature
 from reordermt._decoding.chart.callbacks import ADDRESSES, Callback
@@ -21,7 +21,7 @@ from reordermt._decoding.decoder import NO_LIMIT, Beam, Search, Sentence
 from reordermt._decoding.derivation import Step, derivation
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
-from reordermt._decoding.selection import best_of_groups, weighted_sum
+from reordermt._decoding.selection import Shortlists, best_of_groups, rows_at, weighted_sum
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature, RuleFeature, feature_table
 from reordermt._models.grammar import Grammar
@@ -57,14 +57,26 @@ class ChartModel(NamedTuple):
         return [phrase_orientation(self.orientation_feature, prior, sigma), *self.stateful_features]
 
 
+class _Scored(NamedTuple):
+    """What the features make of some rules, out of context."""
+
+    values: Array  # a row per stateless feature value, a column per rule
+    lm_targets: Array
+
+    def weigh(self, weights: Array) -> tuple[Array, Array]:
+        """Each rule's stateless score, and that with the language model's estimate."""
+        stateless = len(self.values)
+        scores = weighted_sum(self.values, weights[:stateless])
+        return scores, scores + weights[stateless] * self.lm_targets["logprob"]
+
+
 class _Candidates(NamedTuple):
-    """All rules that fit some sentences."""
+    """Rules that fit some sentences."""
 
     graphs: list[Hypergraph]
     rules: Rules
     categories: Categories
-    values: Array
-    lm_targets: Array
+    scored: _Scored
 
 
 class ChartDecoder:
@@ -79,28 +91,42 @@ class ChartDecoder:
         self.source_vocabulary = model.grammar.source_vocabulary
         self.vocabulary = Vocabulary(model.grammar.target_vocabulary.words)
         self._lm_ids = np.empty(0, np.int32)
+        self._shortlists = Shortlists(model.grammar)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
-        model, grammar = self.model, self.model.grammar
         graphs, nodes, passed = self._parse(sentences)
-        rows, sizes = _rules_at(grammar, nodes)
+        candidates = self._gather(graphs, rows_at(self.model.grammar, nodes), passed)
+        return partial(_ChartSearch, self.model, candidates)
+
+    def search(
+        self, sentences: Sequence[Sentence], weights: Array, beam: Beam, threads: int
+    ) -> Search:
+        if self.model.strict_labels:  # the table limit then holds for each way to label the gaps
+            return self.prepare(sentences)(weights, beam, threads)
+        graphs, nodes, passed = self._parse(sentences)
+        estimate = partial(self._estimate, self._all_lm_ids())
+        rows = self._shortlists.rows_at(nodes, estimate, weights, beam.table_limit, threads)
+        return _ChartSearch(self.model, self._gather(graphs, rows, passed), weights, beam, threads)
+
+    def _gather(self, graphs: list[Hypergraph], rows: Ragged, passed: list[str]) -> _Candidates:
+        grammar = self.model.grammar
         specials = special_rules(grammar, [self.vocabulary.add(word) for word in passed])
         specials = specials.followed_by(swap_rule(grammar))
-        sizes = np.concatenate([sizes, np.ones(len(specials.kind), int)])
-        rules = extracted_rules(grammar, rows).followed_by(specials)
-        rules, categories = categorize(rules, offsets_of(sizes), model.strict_labels)
-        candidates = _Candidates(
-            graphs,
-            rules,
-            categories,
-            feature_table(model.rule_features, rules),
-            lm_feature.score_targets(model.lm.table, self._all_lm_ids(), rules.targets),
-        )
-        return partial(_ChartSearch, model, candidates)
+        sizes = np.concatenate([rows.lengths(), np.ones(len(specials.kind), int)])
+        rules = extracted_rules(grammar, rows.values).followed_by(specials)
+        rules, categories = categorize(rules, offsets_of(sizes), self.model.strict_labels)
+        return _Candidates(graphs, rules, categories, self._score(self._all_lm_ids(), rules))
+
+    def _score(self, lm_ids: Array, rules: Rules) -> _Scored:
+        lm_targets = lm_feature.score_targets(self.model.lm.table, lm_ids, rules.targets)
+        return _Scored(feature_table(self.model.rule_features, rules), lm_targets)
+
+    def _estimate(self, lm_ids: Array, rows: Array, weights: Array) -> Array:
+        return self._score(lm_ids, extracted_rules(self.model.grammar, rows)).weigh(weights)[1]
 
     def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
         """The rows of the grammar whose source sides fit any of some sentences."""
-        return _rules_at(self.model.grammar, self._parse(sentences)[1])[0]
+        return rows_at(self.model.grammar, self._parse(sentences)[1]).values
 
     def explain(self, nbest: Nbest, rank: int) -> list[Step]:
         search: _ChartSearch = nbest.notes
@@ -117,13 +143,6 @@ class ChartDecoder:
             new = self.model.lm.ids(self.vocabulary.words[len(self._lm_ids) :])
             self._lm_ids = np.concatenate([self._lm_ids, new])
         return self._lm_ids
-
-
-def _rules_at(grammar: Grammar, nodes: Array) -> tuple[Array, Array]:
-    """The rows of the rules at some nodes of the prefix tree, and how many each node has."""
-    starts = grammar.first_rule[nodes]
-    sizes = grammar.first_rule[nodes + 1] - starts
-    return ranges(starts, sizes), sizes
 
 
 def _number_sides(
@@ -173,21 +192,21 @@ class _ChartSearch:
     def __init__(
         self, model: ChartModel, found: _Candidates, weights: Array, beam: Beam, threads: int
     ) -> None:
-        self._stateless = stateless = len(found.values)
+        values, lm_targets = found.scored
+        self._stateless = len(values)
         self._graphs, self._pop_limit = found.graphs, beam.pop_limit or NO_LIMIT
-        scores = weighted_sum(found.values, weights[:stateless])
-        estimates = scores + weights[stateless] * found.lm_targets["logprob"]
+        scores, estimates = found.scored.weigh(weights)
         groups = found.categories.groups
         kept, first_option = best_of_groups(estimates, groups.first_option, beam.table_limit)
         self._categories = found.categories._replace(
             heads=found.categories.heads[kept], groups=groups._replace(first_option=first_option)
         )
         rules = found.rules.take(kept)
-        self.options = Options(rules.targets, rules.links, found.values.T[kept].copy())
+        self.options = Options(rules.targets, rules.links, values.take(kept, axis=1).T.copy())
         self._features = model.all_stateful()
         self._tables = [feature.tables(rules) for feature in self._features]
         self._scores, self._weights = scores[kept], weights
-        self._lm_table, self._lm_targets = model.lm.table, found.lm_targets[kept]
+        self._lm_table, self._lm_targets = model.lm.table, lm_targets.take(kept)
 
     def workspace(self, room: int) -> Callable[[int], Forest]:
         chart, agenda = make_room(room, self._pop_limit, widths_of(self._features))

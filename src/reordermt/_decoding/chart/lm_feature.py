@@ -5,39 +5,26 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, Record, record
-from reordermt._core.hashing import mix
-from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.jit import inline, kernel
+from reordermt._lm.joints import no_joints, rejoin
 from reordermt._lm.ngrams import END, START
-from reordermt._lm.query import (
-    FRAGMENT,
-    Fragment,
-    append,
-    join,
-    load_fragment,
-    no_words,
-    store_fragment,
-)
-from reordermt._lm.table import EMPTY, Table
+from reordermt._lm.query import FRAGMENT, append, load_fragment, no_words, store_fragment
+from reordermt._lm.table import Table
 from reordermt._models.symbols import MAX_GAPS, SENTENCE_START, gap_number, is_gap
 
 STATE = FRAGMENT
 # A target side, scored as far as it can be without its gaps: run, gap, run, gap, run.
 _TARGET = record(logprob="f8", runs=(FRAGMENT, MAX_GAPS + 1), gaps=("i1", MAX_GAPS))
-# What `join` gave for the two edges that `key` stands for.
-_JOINT = record(key="i8", change="f8", fragment=FRAGMENT)
-_JOINTS = 1 << 13  # few enough to stay in the processor's cache
 
 
 class Scorer(NamedTuple):
     table: Table
     targets: Array  # one per option
-    joints: Array  # recent ones, by a hash of their keys; each thread needs its own
+    joints: Array
 
     @staticmethod
     def of(table: Table, targets: Array) -> "Scorer":
-        joints = np.zeros(_JOINTS, _JOINT)
-        joints["key"] = NONE
-        return Scorer(table, targets, joints)
+        return Scorer(table, targets, no_joints(1)[0])
 
 
 def score_targets(table: Table, word_ids: Array, targets: Ragged) -> Array:
@@ -75,29 +62,7 @@ def apply_rule(scorer: Scorer, edge: Record, states: Array, state: Record) -> fl
         if target.gaps[place] == NONE:
             break
         stored = target.runs[place + 1] if is_run else states[edge.tails[target.gaps[place]]].lm
-        fragment, change = _join(scorer, fragment, load_fragment(stored))
+        fragment, change = rejoin(scorer.table, scorer.joints, fragment, load_fragment(stored))
         logprob += change
     store_fragment(state, fragment)
     return logprob
-
-
-@inline
-def _join(scorer: Scorer, first: Fragment, second: Fragment) -> tuple[Fragment, float]:
-    """`join`, remembered: the hypotheses of a sentence meet at the same few edges again and again.
-
-    Only the inner edges matter. A closed fragment keeps its outer edge, and an open one's two edges
-    are the same n-gram.
-    """
-    if not second.closed and second.left == EMPTY:
-        return first, 0.0
-    if not first.closed and first.left == EMPTY:
-        return second, 0.0
-    key = (2 * first.right + first.closed) << 32 | (2 * second.left + second.closed)
-    joint = scorer.joints[mix(0, key) & (_JOINTS - 1)]
-    if joint.key != key:
-        fragment, joint.change = join(scorer.table, first, second)
-        store_fragment(joint.fragment, fragment)
-        joint.key = key
-    left = first.left if first.closed else as_int(joint.fragment.left)
-    right = second.right if second.closed else as_int(joint.fragment.right)
-    return Fragment(left, right, joint.fragment.closed != 0), joint.change

@@ -15,14 +15,20 @@ from reordermt._decoding.decoder import NO_LIMIT, Beam, Search, Sentence
 from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
-from reordermt._decoding.selection import weighted_sum
+from reordermt._decoding.selection import Shortlists, weighted_sum
 from reordermt._decoding.stack import reordering_feature, templates
 from reordermt._decoding.stack.model import StackModel
 from reordermt._decoding.stack.ngram_feature import Models
-from reordermt._decoding.stack.phrases import Candidates, Choices, PhraseOptions, gather
+from reordermt._decoding.stack.phrases import (
+    Candidates,
+    Choices,
+    PhraseOptions,
+    estimate_rows,
+    gather,
+)
 from reordermt._decoding.stack.scoring import EMPTY_OPTION, FIRST_NGRAM, Scorer
 from reordermt._decoding.stack.search import Space, fill_stacks, make_room
-from reordermt._decoding.stack.spans import look_up
+from reordermt._decoding.stack.spans import Found, find_sides, look_up
 from reordermt._models.prefix_tree import NO_SYMBOL, ROOT
 from reordermt._models.symbols import FIRST_GAP
 
@@ -50,23 +56,43 @@ class StackDecoder:
         self.source_vocabulary = model.table.source_vocabulary
         self._tokens = Vocabulary(model.table.target_vocabulary.words)
         self.vocabulary = Vocabulary(map(word_of, self._tokens.words))
+        self._shortlists = Shortlists(model.table)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         model = self.model
         sentences = [[self._known(token) for token in sentence] for sentence in sentences]
         encoded = self._encode(sentences)
-        found, source = look_up(model.table, encoded), list(chain.from_iterable(sentences))
+        found = look_up(model.table, encoded)
         maker: _OptionMaker
         if model.templates:
             matched = templates.match(model, found, sentences)
-            candidates = gather(model, matched.phrases, source, self._tokens, self.vocabulary)
+            candidates = self._gather(matched.phrases, sentences)
             text = Vocabulary().encode(sentences)
             maker = templates.TemplateOptions(model, matched, candidates, text, self._tokens)
         else:
-            maker = PhraseOptions(
-                model, gather(model, found, source, self._tokens, self.vocabulary)
-            )
+            maker = PhraseOptions(model, self._gather(found, sentences))
         return partial(_StackSearch, model, maker, encoded.offsets)
+
+    def search(
+        self, sentences: Sequence[Sentence], weights: Array, beam: Beam, threads: int
+    ) -> Search:
+        model = self.model
+        if model.templates:  # a phrase's rank then depends on the templates of its sentence
+            return self.prepare(sentences)(weights, beam, threads)
+        sentences = [[self._known(token) for token in sentence] for sentence in sentences]
+        encoded = self._encode(sentences)
+        groups, nodes = find_sides(model.table, encoded)
+        rows = self._shortlists.rows_at(nodes, self._estimate, weights, beam.table_limit, threads)
+        maker = PhraseOptions(model, self._gather(Found(groups, rows), sentences))
+        return _StackSearch(model, maker, encoded.offsets, weights, beam, threads)
+
+    def _gather(self, found: Found, sentences: Sequence[Sentence]) -> Candidates:
+        source = list(chain.from_iterable(sentences))
+        return gather(self.model, found, source, self._tokens, self.vocabulary)
+
+    def _estimate(self, rows: Array, weights: Array) -> Array:
+        stateless, _, of_ngrams = _split(self.model, weights)
+        return estimate_rows(self.model, self._tokens, rows, stateless, of_ngrams)
 
     def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
         """The rows of the table whose source sides fit any of some sentences."""
@@ -102,6 +128,13 @@ class StackDecoder:
         return steps
 
 
+def _split(model: StackModel, weights: Array) -> tuple[Array, Array, Array]:
+    """The weights of the stateless features, of the stateful ones, and of the n-gram models."""
+    width = FIRST_NGRAM + len(model.ngrams) + reordering_feature.VALUES * len(model.reordering)
+    stateless, stateful = np.split(weights, [len(weights) - width])
+    return stateless, stateful, stateful[FIRST_NGRAM:][: len(model.ngrams)]
+
+
 def _after_empty(rows: Array) -> Array:
     """Put a row of zeros first, for the EMPTY_OPTION."""
     padded = np.zeros((len(rows) + 1, *rows.shape[1:]), rows.dtype)
@@ -120,11 +153,8 @@ class _StackSearch:
         threads: int,
     ) -> None:
         ngrams = Models.of([ngram.lm.table for ngram in model.ngrams])
-        width = FIRST_NGRAM + ngrams.used + reordering_feature.VALUES * len(model.reordering)
-        stateless, stateful = np.split(weights, [len(weights) - width])
-        chosen = maker.choose(
-            stateless, stateful[FIRST_NGRAM:][: ngrams.used], beam.table_limit, threads
-        )
+        stateless, stateful, of_ngrams = _split(model, weights)
+        chosen = maker.choose(stateless, of_ngrams, beam.table_limit, threads)
         self._model, self._found, self._chosen, self._ends = model, maker.candidates, chosen, ends
         self._first_option, self._pop_limit = chosen.first_option + 1, beam.pop_limit or NO_LIMIT
         no_links = Ragged(np.empty(0, LINK), np.zeros(1, np.int64))

@@ -7,12 +7,12 @@ import numpy as np
 
 from reordermt._core.arrays import Array, Ragged, Record, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._lm.joints import rejoin
 from reordermt._lm.ngrams import END
 from reordermt._lm.query import (
     FRAGMENT,
     Fragment,
     append,
-    join,
     load_fragment,
     no_words,
     score_word,
@@ -52,10 +52,12 @@ def _score_runs(table: Table, tokens: Ragged, runs: Array) -> None:
 
 
 @inline
-def continue_with(table: Table, state: int, run: Record, is_last: bool) -> tuple[int, float]:
+def continue_with(
+    table: Table, joints: Array, state: int, run: Record, is_last: bool
+) -> tuple[int, float]:
     """The state after a run, and the run's log probability."""
     before = Fragment(as_int(EMPTY), as_int(state), True)
-    after, change = join(table, before, load_fragment(run.fragment))
+    after, change = rejoin(table, joints, before, load_fragment(run.fragment))
     if is_last:
         change += score_word(table, after.right, END)[1]
     return after.right, run.logprob + change

@@ -29,8 +29,7 @@ class Candidates(NamedTuple):
 
     def estimates(self, stateless: Array, ngram_weights: Array) -> Array:
         """Each phrase's score out of context."""
-        logprobs = np.ascontiguousarray(self.runs["logprob"].T)
-        return weighted_sum(self.values, stateless) + weighted_sum(logprobs, ngram_weights)
+        return _estimates(self.values, self.runs, stateless, ngram_weights)
 
 
 class Choices(NamedTuple):
@@ -60,7 +59,6 @@ def gather(
     specials = special_rules(model.table, [tokens.add(token) for token in passed.words])
     passes = specials.take(np.arange(len(SENTENCE_KINDS), len(specials.kind)))
     rules = extracted_rules(model.table, found.rows.values).followed_by(passes)
-    runs = [score_runs(ngram.lm.table, ngram.stream(rules, tokens)) for ngram in model.ngrams]
     return Candidates(
         groups,
         offsets_of(np.concatenate([found.rows.lengths(), np.ones(len(passed), int)])),
@@ -69,8 +67,27 @@ def gather(
             rules.targets, tokens, lambda used: words.encode([list(map(word_of, used))]).values
         ),
         feature_table(model.rule_features, rules),
-        np.stack(runs, axis=1),
+        _runs(model, rules, tokens),
     )
+
+
+def estimate_rows(
+    model: StackModel, tokens: Vocabulary, rows: Array, stateless: Array, ngram_weights: Array
+) -> Array:
+    """The score of some rows of the table, out of context."""
+    rules = extracted_rules(model.table, rows)
+    values, runs = feature_table(model.rule_features, rules), _runs(model, rules, tokens)
+    return _estimates(values, runs, stateless, ngram_weights)
+
+
+def _runs(model: StackModel, rules: Rules, tokens: Vocabulary) -> Array:
+    runs = [score_runs(ngram.lm.table, ngram.stream(rules, tokens)) for ngram in model.ngrams]
+    return np.stack(runs, axis=1)
+
+
+def _estimates(values: Array, runs: Array, stateless: Array, ngram_weights: Array) -> Array:
+    logprobs = np.ascontiguousarray(runs["logprob"].T)
+    return weighted_sum(values, stateless) + weighted_sum(logprobs, ngram_weights)
 
 
 class PhraseOptions(NamedTuple):
@@ -87,7 +104,7 @@ class PhraseOptions(NamedTuple):
             first_option,
             estimates[kept],
             found.values.take(kept, axis=1),
-            found.runs[kept],
+            found.runs.take(kept, axis=0),
             reordering_logprobs(
                 self.model.reordering, [rows] * len(self.model.reordering), len(rows)
             ),

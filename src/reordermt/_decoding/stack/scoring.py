@@ -34,10 +34,9 @@ class Scorer(NamedTuple):
 
 
 class States(NamedTuple):
-    """A row for each node of the forest."""
-
-    hypotheses: Array
-    contexts: Array  # the state of each n-gram model
+    hypotheses: Array  # one for each node of the forest
+    contexts: Array  # and the state of each n-gram model there
+    joints: Array  # of each n-gram model
 
 
 @inline
@@ -77,6 +76,7 @@ def score_step(
     for model in range(scorer.ngrams.used):
         context, values[FIRST_NGRAM + model] = ngram_feature.continue_with(
             scorer.ngrams.tables[model],
+            states.joints[model],
             states.contexts[before, model],
             scorer.runs[new.option, model],
             is_last,

@@ -36,6 +36,7 @@ from reordermt._decoding.stack.scoring import (
     score_step,
     start_states,
 )
+from reordermt._lm.joints import no_joints
 
 # A hypothesis and a span to translate next. `future` and `promise` are those of the result.
 _MOVE = record(future="f8", promise="f8", node="i4", start="i4", end="i4", option="i4", stop="i4")
@@ -72,8 +73,9 @@ class Agenda(NamedTuple):
 
 
 def make_room(room: int, pop_limit: int, scorer: Scorer, words: int) -> tuple[Stacks, Agenda]:
-    values = len(scorer.weights)
-    states = States(np.zeros(room + 1, HYPOTHESIS), np.empty((room + 1, scorer.ngrams.used), "i4"))
+    values, models = len(scorer.weights), scorer.ngrams.used
+    contexts = np.empty((room + 1, models), np.int32)
+    states = States(np.zeros(room + 1, HYPOTHESIS), contexts, no_joints(models))
     stacks = Stacks(
         Forest.with_room(room, values),
         states,

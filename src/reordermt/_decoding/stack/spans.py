@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, ranges
+from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._core.jit import as_int, kernel
+from reordermt._decoding.selection import rows_at
 from reordermt._models.grammar import Grammar
 from reordermt._models.prefix_tree import ROOT, PrefixTree, child
 
@@ -18,13 +19,17 @@ class Found(NamedTuple):
 
 
 def look_up(table: Grammar, sentences: Ragged) -> Found:
-    nodes = np.full((len(sentences.values), _depth(table.tree) + 1), NONE, np.int32)
-    _walk(table.tree, table.first_rule, sentences, nodes)
-    used = nodes != NONE
-    distinct, nodes[used] = np.unique(nodes[used], return_inverse=True)
-    starts = table.first_rule[distinct]
-    sizes = table.first_rule[distinct + 1] - starts
-    return Found(nodes, Ragged(ranges(starts, sizes), offsets_of(sizes)))
+    groups, nodes = find_sides(table, sentences)
+    return Found(groups, rows_at(table, nodes))
+
+
+def find_sides(table: Grammar, sentences: Ragged) -> tuple[Array, Array]:
+    """The groups, as in `Found`, and the node of each."""
+    groups = np.full((len(sentences.values), _depth(table.tree) + 1), NONE, np.int32)
+    _walk(table.tree, table.first_rule, sentences, groups)
+    used = groups != NONE
+    nodes, groups[used] = np.unique(groups[used], return_inverse=True)
+    return groups, nodes
 
 
 def _depth(tree: PrefixTree) -> int:
