@@ -27,7 +27,8 @@ def main() -> None:
     parser.add_argument("--beam", default="5000", help="pop limit and stack size")
     args, options = parser.parse_known_args()
     moses = [str(args.moses), "-f", str(args.ini), "-v", "0", "-n-best-list", "-", "1"]
-    moses += ["-cube-pruning-pop-limit", args.beam, "-stack", args.beam, *options]
+    moses += ["-cube-pruning-pop-limit", args.beam, "-stack", args.beam]
+    moses += ["-beam-threshold", "0", *options]
     moses += [] if "-rule-limit" in options else ["-rule-limit", NO_RULE_LIMIT]
     ours = [sys.executable, "-m", "reordermt", "translate", str(args.ini), "--nbest", "1"]
     ours += ["--pop-limit", args.beam]

@@ -1,81 +1,83 @@
-"""Words a second, load time and peak memory of `reordermt translate`.
+"""Words a second, time to the first line and peak memory of `reordermt translate`.
 
-    python benchmarks/decoding.py INPUT MODEL [MODEL ...] [--threads N] [--pop-limit K]
+    python benchmarks/decoding.py INPUT MODEL [MODEL ...] [--threads 1 2] [--lengths 20 200]
 
-Models take turns, so that a machine whose speed drifts still gives fair ratios.
+Each model runs with each number of threads, and on each length of sentence. These take turns.
 """
 
 import argparse
-import os
-import subprocess
-import sys
-import time
+from itertools import product
 from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
+
+from programs import REORDERMT, Program
 
 from reordermt._corpus.processing import TextProcessor
 from reordermt._corpus.reading import read_lines
 
 
+class Case(NamedTuple):
+    model: Path
+    threads: int
+    length: int  # of every line, in words; 0 for the lines as they are
+
+
 class Trial(NamedTuple):
-    load_seconds: float  # from the start of the process to its first translation
-    seconds: float  # for all the other lines
+    words_per_second: float
+    words_per_cpu_second: float
+    first_line: float
     peak_mb: float
 
 
-def translate(model: Path, lines: list[str], options: list[str], scratch: Path) -> Trial:
-    """The time of the first line alone is taken off that of all lines."""
-
-    def timed(part: list[str]) -> tuple[float, float]:
-        scratch.write_text("".join(f"{line}\n" for line in part), encoding="utf-8")
-        command = [sys.executable, "-m", "reordermt", "translate", str(model), *options]
-        start = time.perf_counter()
-        with scratch.open("rb") as text:
-            process = subprocess.Popen(command, stdin=text, stdout=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"{model} failed")
-        return time.perf_counter() - start, usage.ru_maxrss / 1024
-
-    load, _ = timed(lines[:1])
-    total, peak = timed(lines)
-    return Trial(load, total - load, peak)
+def cut_into(lines: list[str], length: int, longest: int) -> list[str]:
+    """The same words in lines of one length, less those that would not fill the longest."""
+    words = " ".join(lines).split()
+    end = len(words) - len(words) % longest
+    return [" ".join(words[start : start + length]) for start in range(0, end, length)]
 
 
 def count_words(model: Path, lines: list[str], tokenized: bool) -> int:
-    if tokenized or not model.is_dir():
+    if tokenized or not (model / "source.json").exists():
         return sum(len(line.split()) for line in lines)
     processor = TextProcessor.load(model / "source.json")
     return sum(len(processor.to_tokens(line)) for line in lines)
 
 
+def trial(case: Case, lines: list[str], words: int, options: list[str]) -> Trial:
+    program = Program([*REORDERMT, "translate", case.model, "--threads", case.threads, *options])
+    program.translate(lines)
+    return Trial(words / program.wall, words / program.cpu, program.load_wall, program.finish())
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0], allow_abbrev=False)
-    parser.add_argument("input", type=Path)
-    parser.add_argument("models", type=Path, nargs="+")
-    parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--threads", default="1")
-    parser.add_argument("--pop-limit")
-    parser.add_argument("--tokenized", action="store_true")
+    add = parser.add_argument
+    add("input", type=Path)
+    add("models", type=Path, nargs="+")
+    add("--sentences", type=int, help="take only so many")
+    add("--repeats", type=int, default=3)
+    add("--threads", type=int, nargs="+", default=[1])
+    add("--lengths", type=int, nargs="+", default=[0], help="cut the text, at spaces, into these")
+    add("--pop-limit")
+    add("--tokenized", action="store_true")
     args = parser.parse_args()
-    options = ["--threads", args.threads, *["--tokenized"] * args.tokenized]
+    options = ["--tokenized"] * args.tokenized
     options += ["--pop-limit", args.pop_limit] if args.pop_limit else []
-    lines = read_lines(args.input)
-    trials: dict[Path, list[Trial]] = {model: [] for model in args.models}
-    with TemporaryDirectory() as folder:
-        scratch = Path(folder, "input")
-        for model in args.models:
-            translate(model, lines[:1], options, scratch)  # compiles the kernels if need be
-        for _ in range(args.repeats):
-            for model in args.models:
-                trials[model].append(translate(model, lines, options, scratch))
-    print(f"{'model':28} {'words/s':>8} {'decode s':>9} {'load s':>7} {'peak MB':>8}")
-    for model, found in trials.items():
-        load, seconds, peak = map(median, zip(*found, strict=True))
-        speed = count_words(model, lines[1:], args.tokenized) / seconds
-        print(f"{model.name:28} {speed:8.0f} {seconds:9.1f} {load:7.2f} {peak:8.0f}")
+    lines = read_lines(args.input)[: args.sentences]
+    texts = {n: cut_into(lines, n, max(args.lengths)) if n else lines for n in args.lengths}
+    cases = [Case(*case) for case in product(args.models, args.threads, args.lengths)]
+    words = {case: count_words(case.model, texts[case.length], args.tokenized) for case in cases}
+    for model in args.models:
+        Program([*REORDERMT, "translate", model, *options]).finish()  # compiles the kernels
+    trials: dict[Case, list[Trial]] = {case: [] for case in cases}
+    for _, case in product(range(args.repeats), cases):
+        trials[case].append(trial(case, texts[case.length], words[case], options))
+    print(f"{'model':20} threads length  words/s  words/CPU s  first line s  peak MB")
+    for (model, threads, length), found in trials.items():
+        speed, cpu_speed, first_line, peak = map(median, zip(*found, strict=True))
+        print(f"{model.name:20} {threads:7} {length or '':6} {speed:8.0f}", end=" ")
+        print(f"{cpu_speed:12.0f} {first_line:13.2f} {peak:8.0f}")
 
 
 if __name__ == "__main__":
