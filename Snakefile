@@ -11,7 +11,19 @@ from reordermt._planning.workflow import Experiment
 experiment = Experiment(config, workflow.configfiles, Path(workflow.basedir, "config.yaml"))
 
 
-workdir: experiment.results
+workdir: experiment.cache
+
+
+onstart:
+    experiment.start()
+
+
+onsuccess:
+    experiment.end()
+
+
+onerror:
+    experiment.end()
 
 
 rule all:

@@ -15,7 +15,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from reordermt._config.loading import load_config
-from reordermt._core.formats import read_json
 from reordermt._planning.experiment import make_plan
 
 
@@ -29,9 +28,9 @@ def measure(config: Path, results: Path, options: list[str]) -> None:
 
     first, second = run(), run()
     print(f"{'seconds':>8} {'peak MB':>8}  step")
-    for job in make_plan(load_config(config), results).jobs:
-        if (results / job.status).exists():
-            status = read_json(results / job.status)
+    plan = make_plan(load_config(config), results)
+    for job in plan.jobs:
+        if status := job.read_status(plan.cache):
             print(f"{status['seconds']:8.1f} {status['peak_mb']:8.0f}  {job.title}")
     print(f"{first:8.1f} {'':8}  the whole run, on {os.cpu_count()} cores")
     print(f"{second:8.1f} {'':8}  the same command again")

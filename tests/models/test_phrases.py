@@ -7,12 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reordermt._alignment.links import read_links
+from reordermt._core.spilling import Budget
 from reordermt._corpus.factors import with_tags, word_of
 from reordermt._corpus.reading import read_tokens
 from reordermt._models.moses_rules import read_phrase_table
 from reordermt._models.phrase_orientation import add_alpha
-from reordermt._models.phrases import pool_orientations, train_phrases
-from reordermt._models.smoothing import conditional
+from reordermt._models.phrases import extract_phrases, pool_orientations, train_phrases
+from reordermt._models.smoothing import Smoother, counts_of_counts
 from reordermt._models.training import Text
 from tests.helpers import rows_by_sides, text_of
 from tests.oracles import alignments
@@ -78,8 +79,9 @@ def test_pooling_a_joint_table_by_word_gives_the_counts_of_a_word_table(corpus, 
 
     text = text_of([(tagged(source), tagged(target), links) for source, target, links in corpus])
     (joint, found), (plain, _) = train_phrases(text, 4), train_phrases(text_of(corpus), 4)
+    orientations = extract_phrases(text, 4, "word", Budget()).orientations
     (pool, counts), plain_rows = (
-        pool_orientations(text, found, "word", "word"),
+        pool_orientations(text, found, orientations, "word"),
         rows_by_sides(plain),
     )
     for sides, row in rows_by_sides(joint).items():
@@ -106,9 +108,14 @@ def test_smoothing_worked_by_hand():
     # Six rules seen once, two twice, one three times and one four times.
     count = np.array([1, 1, 1, 1, 1, 1, 2, 2, 3, 4.0])
     source, target = np.array([0, 1, 2, 3, 4, 5, 6, 7, 8, 0]), np.array([0] * 9 + [1])
-    turing = conditional(count, source, target, "good-turing")
+
+    def conditional(method):
+        smoother = Smoother(method, counts_of_counts([count[:4], count[4:]]))
+        return smoother.discount(count, source).probability(np.bincount(target)[target] / 10)
+
+    turing = conditional("good-turing")
     assert turing[[1, 9]] == pytest.approx([2 * 2.1 / 6.1, 4 / 5])
     once, often = 1 - 2 * 0.6 * 2 / 6, 3 - 4 * 0.6 * 1 / 1  # Y = 6 / (6 + 2 * 2)
-    ney = conditional(count, source, target, "kneser-ney")
+    ney = conditional("kneser-ney")
     assert ney[0] == pytest.approx((1 - once + (once + often) * 9 / 10) / 5)
     assert ney[0] + ney[9] == pytest.approx(1)  # the source has every target

@@ -1,33 +1,53 @@
 """The form that the rules of all stages share."""
 
 ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
+LEAST_MINUTES = 15
+IF_SMALL = experiment.is_small  # such steps take less time than a queue does
 
 
-def stage_rule(stage, mem_mb=1000, mem_per_mb=20, threaded=False, local=False, priority=0):
+def stage_rule(
+    stage,
+    mem_mb=1000,
+    mem_per_mb=20,
+    minutes_per_mb=0.2,
+    spills=False,
+    threaded=False,
+    local=False,
+    priority=0,
+):
     """A rule for src/reordermt/_stages/STAGE.py.
 
-    A job asks for `mem_mb`, and `mem_per_mb` for each megabyte of input; each retry asks for more.
+    A job asks for `mem_mb`, for `mem_per_mb` for each megabyte of input and, if it `spills`, for
+    the budget. It asks for `minutes_per_mb` for each megabyte of text. Each retry asks for more.
     """
 
     def memory(wildcards, attempt):
-        size = experiment.input_megabytes(stage, wildcards.name)
-        return attempt * round(mem_mb + mem_per_mb * size)
+        size = experiment.megabytes(experiment.job(stage, wildcards))
+        return attempt * round(mem_mb + mem_per_mb * size + spills * experiment.memory_mb)
+
+    def minutes(wildcards, attempt):
+        work = experiment.work(experiment.job(stage, wildcards))
+        return attempt * round(LEAST_MINUTES + minutes_per_mb * work)
+
+    def threads(wildcards):
+        is_on_cluster = workflow.remote_exec or workflow.non_local_exec
+        return experiment.threads(experiment.job(stage, wildcards), workflow.cores, is_on_cluster)
 
     rule:
         name:
             stage
         input:
-            # Their times say nothing, since their paths hold their digests.
             ancient(experiment.inputs(stage)),
         output:
-            experiment.output(stage),
+            touch(experiment.output(stage)),
         log:
             experiment.log(stage),
         params:
             command=experiment.command(stage),
-        threads: experiment.share(stage, workflow.cores) if threaded else 1
+        threads: threads if threaded else 1
         resources:
             mem_mb=memory,
+            runtime=minutes,
         priority: priority
         localrule: local
         conda:

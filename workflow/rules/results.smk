@@ -1,20 +1,21 @@
 """Scores, the report, and the experiment's folder."""
 
-stage_rule("score")
-stage_rule("patterns")
+stage_rule("score", local=True)
+stage_rule("patterns", local=True)
 stage_rule("filtered_size", mem_mb=2000, mem_per_mb=1)
-stage_rule("report", mem_mb=2000, mem_per_mb=5)
+stage_rule("report", mem_mb=2000, mem_per_mb=5, local=IF_SMALL)
 
 
 rule publish:
     input:
-        experiment.manifests,
+        experiment.markers,
     output:
-        temp(touch(experiment.published)),
+        touch(experiment.published),
     log:
         experiment.publish_log,
     params:
         command=experiment.publish_command,
+        arguments=experiment.publish_arguments,
     threads: 1
     resources:
         mem_mb=500,
@@ -22,4 +23,4 @@ rule publish:
     conda:
         ENVIRONMENT
     shell:
-        "{params.command} > {log:q} 2>&1"
+        "{params.command} {params.arguments:q} > {log:q} 2>&1"

@@ -45,6 +45,24 @@ class Alignment(NamedTuple):
             Ragged(source[np.lexsort((source, target))], offsets_of(links_per_target)),
         )
 
+    def part(self, first: int, last: int) -> "Alignment":
+        """The pairs from `first` up to `last`, as a corpus of their own."""
+        sources, targets = (
+            self.source_offsets[first : last + 1],
+            self.target_offsets[first : last + 1],
+        )
+        ends = self.sources.offsets[targets[0] : targets[-1] + 1]
+        source = self.sources.values[ends[0] : ends[-1]] - np.int32(sources[0])
+        linked = Ragged(source, ends - ends[0])
+        target = linked.row_of_value().astype(np.int32)
+        return Alignment(
+            sources - sources[0],
+            targets - targets[0],
+            _reach(source, target, sources[-1] - sources[0]),
+            _reach(target, source, targets[-1] - targets[0]),
+            linked,
+        )
+
 
 class Bitext(NamedTuple):
     source: Array  # word ids

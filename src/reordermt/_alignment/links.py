@@ -2,16 +2,18 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged, record
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import read_lines, write_lines
+from reordermt._corpus.reading import normalize, raw_lines, write_lines
 
 LINK = record(source="i2", target="i2")
 _LINK_TEXT = re.compile(r"([0-9]{1,4})-([0-9]{1,4})")
+_BATCH = 10_000  # lines whose links are Python objects at a time
 
 
 def parse_links(text: str, file: Path, line: int) -> list[tuple[int, int]]:
@@ -31,12 +33,14 @@ def format_links(links: Iterable[tuple[int, int]]) -> str:
 
 
 def read_links(path: Path) -> Ragged:
-    lines = enumerate(read_lines(path), 1)
-    return Ragged.of((parse_links(text, path, number) for number, text in lines), LINK)
+    lines, batches = enumerate(raw_lines(path), 1), [Ragged.of([], LINK)]
+    while batch := list(islice(lines, _BATCH)):
+        batches.append(Ragged.of((parse_links(normalize(t), path, n) for n, t in batch), LINK))
+    return Ragged.concatenate(batches)
 
 
 def write_links(path: Path, links: Ragged) -> None:
-    write_lines(path, map(format_links, links.lists()))
+    write_lines(path, (format_links(links.row(pair).tolist()) for pair in range(links.size)))
 
 
 def permute_links(links: Ragged, orders: Ragged) -> Ragged:

@@ -1,5 +1,6 @@
 """`reordermt run`: plan an experiment, and have Snakemake carry it out."""
 
+import os
 import shlex
 import signal
 import subprocess
@@ -8,11 +9,17 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from reordermt._cli.arguments import add_results, at_least
+from reordermt._cli.cache import add_cache
 from reordermt._cli.progress import Progress
+from reordermt._config.experiment import Config
 from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
-from reordermt._experiment.plan import Plan
+from reordermt._experiment.jobs import DEFAULT_MEMORY_MB
+from reordermt._experiment.plan import Plan, Setup, cache_place
+from reordermt._experiment.runs import Run, latest_run, share_like
 from reordermt._planning.experiment import make_plan
+from reordermt._planning.explaining import explain
+from reordermt._planning.workflow import RUN_VARIABLE
 
 _POLL_SECONDS = 0.2
 _PROFILE_OPTIONS = ("--profile", "--workflow-profile")
@@ -36,32 +43,67 @@ def add_arguments(parser: ArgumentParser) -> None:
     # CONFIG is picked out of the other arguments later, as it could pass for an option's value.
     parser.set_defaults(others=[])
     add_results(parser)
+    add_cache(parser)
     add = parser.add_argument
     add("-c", "--cores", metavar="N", help="default: all")
-    add("-n", "--dry-run", "--dryrun", action="store_true", help="list the steps that would run")
-    about = "split tagging, parsing and decoding into so many jobs, for a cluster"
+    add("-n", "--dry-run", "--dryrun", action="store_true", help="say what would run, and why")
+    about = "split tagging, parsing, extraction and decoding into so many jobs, for a cluster"
     add("--shards", type=at_least(1), default=1, metavar="N", help=about)
+    about = "split the decoding in each round of tuning into so many jobs, for a large dev set"
+    add("--tuning-shards", type=at_least(1), default=1, metavar="N", help=about)
+    about = f"what counting may take before it spills to disk; default: {DEFAULT_MEMORY_MB}"
+    add("--memory-mb", type=at_least(10), default=DEFAULT_MEMORY_MB, metavar="MB", help=about)
     add("--verbose", action="store_true", help="show Snakemake's own output")
 
 
 def main(args: Namespace) -> int:
     config_file, options = _split_arguments(args.others)
-    config = load_config(config_file)
-    plan = make_plan(config, args.results.absolute(), args.shards)
-    progress = Progress(plan, args.results)
+    config, results = load_config(config_file), args.results.absolute()
+    share_like(cache := cache_place(results, args.cache))
+    setup = Setup(cache, args.shards, args.tuning_shards, args.memory_mb)
+    run = Run.of(plan := make_plan(config, results, setup))
+    progress, former = Progress(run, args.results), latest_run(plan)
     progress.announce(config.name)
+    if former or args.dry_run or plan.faults():
+        progress.explain(explain(plan, run.pending, former and former.plan))
     if args.dry_run:
         progress.list_pending()
         if not (options or args.verbose):
             return 0
-    if options or args.dry_run or not plan.is_done():
-        options += ["--cores", args.cores] if args.cores else []
-        options += ["--dry-run"] if args.dry_run else []
-        if not _run_snakemake(plan, options, progress, args.verbose):
+    needs_snakemake = options or args.dry_run or not plan.is_done()
+    options += ["--cores", args.cores] if args.cores else []
+    options += ["--dry-run"] if args.dry_run else []
+    with run.under_way(remember=not args.dry_run):
+        if needs_snakemake and not _run_snakemake(run, options, progress, args.verbose):
+            if (rest := _finished_part(config, plan, setup)) and not args.dry_run:
+                _report_on(rest, options, args)
             return 1
-    if plan.is_done() and not args.dry_run:
-        progress.show_results()
+        if run.is_superseded():
+            progress.say(
+                f"A later run has taken over {plan.folder}. This one's results are in the cache."
+            )
+        elif plan.is_done() and not args.dry_run:
+            progress.show_results()
     return 0
+
+
+def _finished_part(config: Config, plan: Plan, setup: Setup) -> Plan | None:
+    """After a failure, the experiment without the systems that it has kept from finishing."""
+    missing = {str(job.folder) for job in plan.pending()}
+    unfinished = {name for folder in missing for name in plan.origins.users.get(folder, [])}
+    if not 0 < len(unfinished) < len(config.systems):
+        return None
+    rest = make_plan(config.without(unfinished), plan.results, setup)
+    return None if any(str(job.folder) in missing for job in rest.pending()) else rest
+
+
+def _report_on(rest: Plan, options: list[str], args: Namespace) -> None:
+    run = Run.of(rest)
+    progress = Progress(run, args.results)
+    progress.say(f"Reporting on the systems that finished: {', '.join(rest.origins.systems)}")
+    with run.under_way(remember=False):
+        if _run_snakemake(run, options, progress, args.verbose, "snakemake-finished.log"):
+            progress.show_results()
 
 
 def _split_arguments(others: list[str]) -> tuple[Path, list[str]]:
@@ -73,13 +115,23 @@ def _split_arguments(others: list[str]) -> tuple[Path, list[str]]:
         is_yaml = argument.endswith((".yaml", ".yml")) and before not in _PROFILE_OPTIONS
         if config is None and not argument.startswith("-") and (is_yaml or not before):
             config = Path(argument)
-        elif before in _PROFILE_OPTIONS and Path(argument).exists():
-            options.append(str(Path(argument).absolute()))
+        elif argument.startswith(tuple(f"{option}=" for option in _PROFILE_OPTIONS)):
+            options += _profile(*argument.split("=", 1))
+        elif before in _PROFILE_OPTIONS:
+            options += _profile(options.pop(), argument)
         else:
             options.append(argument)
     if config is None and not Path("config.yaml").exists():
         raise InputError("there is no config.yaml here", "Name a config: reordermt run CONFIG.")
     return config or Path("config.yaml"), options
+
+
+def _profile(option: str, name: str) -> list[str]:
+    """One of ours replaces the default profile, whose `cores` would overrule it."""
+    own, shipped = Path(name), _snakefile().with_name("profiles") / name
+    if own.exists():
+        return [option, str(own.absolute())]
+    return ["--workflow-profile", str(shipped)] if shipped.is_dir() else [option, name]
 
 
 def _snakefile() -> Path:
@@ -88,16 +140,18 @@ def _snakefile() -> Path:
     return installed if installed.exists() else package.parents[1] / "Snakefile"
 
 
-def _run_snakemake(plan: Plan, options: list[str], progress: Progress, verbose: bool) -> bool:
-    plan_file = plan.save()
-    log = plan.results / plan.publication.folder / "snakemake.log"
-    log.parent.mkdir(exist_ok=True)
-    command = [sys.executable, "-P", "-m", "snakemake", "--config", f"plan={plan_file}"]
-    command += ["--snakefile", str(_snakefile()), "--directory", str(plan.results), *options]
+def _run_snakemake(
+    run: Run, options: list[str], progress: Progress, verbose: bool, log_name: str = "snakemake.log"
+) -> bool:
+    cache, log = run.plan.cache, run.plan.folder / log_name
+    log.parent.mkdir(parents=True, exist_ok=True)
+    command = [sys.executable, "-P", "-m", "snakemake"]
+    command += ["--snakefile", str(_snakefile()), "--directory", str(cache), *options]
+    environment = os.environ | {RUN_VARIABLE: str(cache / run.file)}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with log.open("w", encoding="utf-8", errors="backslashreplace") as file:
         print(shlex.join(command), file=file, flush=True)
-        snakemake = subprocess.Popen(command, stderr=None if verbose else file)
+        snakemake = subprocess.Popen(command, stderr=None if verbose else file, env=environment)
         try:
             with progress.watching(animate=not verbose):
                 while not _has_ended(snakemake):

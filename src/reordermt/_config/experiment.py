@@ -1,5 +1,6 @@
 """The top-level keys of a config."""
 
+from collections.abc import Container
 from typing import Annotated, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, model_validator
@@ -97,6 +98,17 @@ class Config(Stages):
             sections["lm"] = sections["lm"].model_copy(update={"arpa": None})
         return own.model_copy(update=sections | {"runs": own.runs or self.runs})
 
+    def without(self, names: Container[str]) -> "Config":
+        """Less some systems. One that loses its baselines is compared with the first."""
+        kept = {name: own for name, own in self.systems.items() if name not in names}
+        known = {*kept, *(self.point(name).origin for name in kept)}
+
+        def baseline(section: Config | System) -> dict[str, list[str]]:
+            return {"baseline": [name for name in section.baseline or [] if name in known]}
+
+        systems = {name: own.model_copy(update=baseline(own)) for name, own in kept.items()}
+        return self.model_copy(update={"systems": systems, **baseline(self)})
+
     def baselines(self, name: str) -> list[str]:
         """Of a baseline that is a sweep, the point that shares most values with this system."""
         own, wanted = self.point(name).values.items(), self.systems[name].baseline or self.baseline
@@ -125,6 +137,7 @@ class Config(Stages):
             self._check_baselines(own.baseline, "systems", name)
             self._check_sets(name)
             self._check_alignment(name)
+            self._check_pruning(name)
             self._check_tools(name)
             self._check_optimizer(name)
         return self
@@ -155,6 +168,12 @@ class Config(Stages):
         if system.alignment.aligner == "ibm4" and self.corpus.max_length > _IBM4_MAX_LENGTH:
             remedy = f"Lower it to {_IBM4_MAX_LENGTH}."
             raise ConflictError("is too long for IBM-4", remedy, "corpus", "max_length")
+
+    def _check_pruning(self, name: str) -> None:
+        own = self.systems[name]
+        if own.model == "ngram" and own.pruning.model_fields_set:
+            cause = "does not apply to ngram"
+            raise ConflictError(cause, "Take it out.", "systems", name, "pruning")
 
     def _check_tools(self, name: str) -> None:
         for section, choose in ("tagger", choose_tagger), ("parser", choose_parser):

@@ -77,6 +77,9 @@ class Alignment(Section):
     """How many samplers eflomal averages."""
     seed: Seed = 1
     """Of eflomal."""
+    kept_pairs: PositiveInt | None = None
+    """Keep the links of so many first lines, as a run on them alone found them, and align the
+    lines after them with a model of those links. The results are marked."""
 
 
 class Lm(Section):
@@ -138,6 +141,24 @@ class Phrases(Section):
     """The most words on either side."""
     smoothing: _Smoothing = "none"
     """Of the counts behind p(f|e) and p(e|f)."""
+
+
+class Pruning(Section):
+    min_count: PositiveInt = 1
+    """Rules and phrases that were extracted less often are left out."""
+    min_count_with_gaps: PositiveInt = 1
+    """Likewise, for rules with gaps."""
+    significance: Literal["none", "alpha-epsilon", "alpha+epsilon"] = "none"
+    """Leave out those whose sides occur together by chance. `alpha+epsilon` also drops those
+    whose sides were each seen once."""
+    filter: bool = False
+    """Whether to keep only what fits the dev set or a test set."""
+    filter_text: Files = []
+    """More source text that the table must fit. It implies `filter`."""
+
+    @property
+    def filters(self) -> bool:
+        return self.filter or bool(self.filter_text)
 
 
 def _not_one(folds: int) -> int:
@@ -225,6 +246,8 @@ class Stages(Section):
     """Rule extraction for `hiero`."""
     phrases: Phrases = Phrases()
     """Phrase extraction for `phrase`."""
+    pruning: Pruning = Pruning()
+    """Smaller tables for `hiero` and `phrase`."""
     sbr: Sbr = Sbr()
     """Syntax-based reordering, for systems with `preorder: sbr`."""
     search: Search = Search()

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from reordermt._core.errors import InputError
 
 REBUILD = (
-    "Copy the folder again from where it came. If it lies in a results folder, delete it, "
-    "and its twin under cache/, and run the experiment again."
+    "Copy the folder again from where it came. If it lies in a results folder, run "
+    "`reordermt verify --repair` and then the experiment."
 )
 
 
@@ -49,11 +49,18 @@ def read_json(path: Path) -> Any:
 def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
     """Write so that a reader sees the old file or the new one, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    partial.write_text(
-        json.dumps(content, ensure_ascii=False, indent=indent) + "\n", encoding="utf-8"
-    )
-    partial.replace(path)
+    partial, text = _aside(path), json.dumps(content, ensure_ascii=False, indent=indent)
+    try:
+        # A file's name need not be UTF-8. JSON has the same escapes for it as Python.
+        partial.write_text(f"{text}\n", encoding="utf-8", errors="backslashreplace")
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _aside(path: Path) -> Path:
+    """A name that no other process has, on any machine that shares the disk."""
+    return path.absolute().with_name(f".{path.absolute().name}.{os.urandom(6).hex()}")
 
 
 @contextmanager
@@ -61,7 +68,7 @@ def new_folder(path: Path) -> Iterator[Path]:
     """A folder to fill, which then appears at `path` whole. Nothing is overwritten."""
     if path.exists() and (not path.is_dir() or any(path.iterdir())):
         raise InputError("exists already", "Choose another folder, or delete this one.", path)
-    partial = path.absolute().with_name(f".{path.absolute().name}.{os.getpid()}")
+    partial = _aside(path)
     partial.mkdir(parents=True)
     try:
         yield partial

@@ -1,5 +1,7 @@
 """A hash table that numbers sequences of integers."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, record
@@ -36,6 +38,29 @@ class Interner:
         if size > len(self._slots):
             old, self._slots = self._slots, _empty_slots(size)
             _rehash(old, self._slots)
+
+
+class Numbered(NamedTuple):
+    """Distinct rows, and which of them each row is."""
+
+    distinct: Ragged
+    ids: Array
+
+
+def numbered(rows: Ragged) -> Numbered:
+    """Of rows of any 32-bit values, taken as int32."""
+    interner = Interner()
+    ids = interner.add(Ragged(rows.values.view(np.int32), rows.offsets))
+    return Numbered(interner.sequences, ids)
+
+
+def numbered_pairs(first: Array, second: Array) -> Array:
+    return Interner().add(Ragged.of_matrix(np.stack([first, second], axis=1, dtype=np.int32)))
+
+
+def first_places(ids: Array) -> Array:
+    """Where each id first occurs, of ids that are given in order of first appearance."""
+    return np.flatnonzero(np.diff(np.maximum.accumulate(ids), prepend=NONE))
 
 
 def _empty_slots(size: int) -> Array:

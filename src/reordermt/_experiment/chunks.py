@@ -8,14 +8,16 @@ import hashlib
 import json
 import zlib
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
-from reordermt._experiment.jobs import CACHE, Job
+from reordermt._experiment.jobs import Job
 
-CHUNKS = Path(CACHE, "chunks")
+CHUNKS = Path("chunks")
+USED_CHUNKS = "chunks.txt"  # in an artifact, so that pruning can spare them
 _FORMAT = Format("chunk", 1)
 _MEAN_SIZE = 512
 _Item = TypeVar("_Item")
@@ -41,19 +43,29 @@ def map_chunks(
     An item is known by its repr, and a result must be a JSON value.
     `tool` stands for all, besides the stage's code, that the results depend on.
     """
-    shard, shards = job.settings.get("shard", (0, 1))
+    shard, shards = job.shard or (0, 1)
     folder = (
         CHUNKS / job.stage / hashlib.sha256(json.dumps([job.code, tool]).encode()).hexdigest()[:16]
     )
     results = []
-    for number, (chunk, digest) in enumerate(_chunks(items)):
-        if number % shards != shard:
-            continue
-        path = folder / f"{digest.hex()[:32]}.json"
-        try:
-            found = _FORMAT.read(path)["results"]
-        except (InputError, KeyError):
-            found = json.loads(json.dumps(work(chunk)))
-            _FORMAT.write(path, {"results": found}, indent=None)
-        results += found
+    with (job.output / USED_CHUNKS).open("a", encoding="utf-8") as used:
+        for chunk, digest in islice(_chunks(items), shard, None, shards):
+            path = folder / f"{digest.hex()[:32]}.json"
+            if (found := _recall(path)) is None:
+                found = json.loads(json.dumps(work(chunk)))
+                _FORMAT.write(path, {"results": found, "crc32": _checksum(found)}, indent=None)
+            results += found
+            print(path, file=used)
     return results
+
+
+def _recall(path: Path) -> list[Any] | None:
+    try:
+        stored = _FORMAT.read(path)
+        return stored["results"] if stored["crc32"] == _checksum(stored["results"]) else None
+    except (InputError, KeyError):
+        return None
+
+
+def _checksum(results: list[Any]) -> int:
+    return zlib.crc32(json.dumps(results).encode())

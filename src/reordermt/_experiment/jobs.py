@@ -1,8 +1,8 @@
-"""A job: all that a stage needs to make an artifact. Paths are relative to the results folder."""
+"""A job: all that a stage needs to make an artifact. Paths are relative to the cache."""
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ MANIFEST = Format("artifact", 1)
 MANIFEST_FILE = "manifest.json"
 STATISTICS = Format("statistics", 1)
 STATISTICS_FILE = "statistics.json"
-CACHE = "cache"
+LOGS, CHECKPOINTS, FINGERPRINTS = "logs", "checkpoints", "fingerprints"
+DEFAULT_MEMORY_MB = 1000
 
 
 @dataclass(frozen=True)
@@ -24,20 +25,41 @@ class Job:
     settings: dict[str, Any]
     inputs: dict[str, list[str]]  # paths
     keys: dict[str, list[str]]  # what the digest took for each input
-    needs: list[str]  # manifests that must exist first
+    needs: list[str]  # artifacts that must exist first
     watched: dict[str, list[int]]  # the size and time that users' files had when they were hashed
     encoding: str | None  # of users' files
     # Set when it runs.
     output: Path = field(default=Path(), compare=False)
     threads: int = field(default=1, compare=False)
+    memory_mb: int = field(default=DEFAULT_MEMORY_MB, compare=False)  # beyond which it spills
+    # Artifacts that have done parts of its work. Its result is the same without them.
+    helpers: list[str] = field(default_factory=list)
 
     @property
     def folder(self) -> Path:
-        return Path(CACHE, self.stage, self.name)
+        return Path(self.stage, self.name)
 
     @property
-    def manifest(self) -> Path:
-        return self.folder / MANIFEST_FILE
+    def shard(self) -> tuple[int, int] | None:
+        """Which of how many, if it is a shard of another job."""
+        return tuple(self.settings["shard"]) if "shard" in self.settings else None
+
+    @property
+    def is_helper(self) -> bool:
+        return "shard" in self.settings or "round" in self.settings
+
+    @property
+    def helper_folders(self) -> list[Path]:
+        return list(map(Path, self.helpers))
+
+    @property
+    def checkpoints(self) -> Path:
+        """A folder that outlives a failed attempt."""
+        return CHECKPOINTS / self.folder
+
+    @property
+    def lock(self) -> Path:
+        return self.log.with_suffix(".lock")
 
     @property
     def log(self) -> Path:
@@ -48,9 +70,9 @@ class Job:
         """How the latest attempt stands. Unlike the artifact, this differs from run to run."""
         return self.log.with_suffix(".json")
 
-    def read_status(self, results: Path) -> dict[str, Any]:
+    def read_status(self, cache: Path) -> dict[str, Any]:
         try:
-            return json.loads((results / self.status).read_text(encoding="utf-8"))
+            return json.loads((cache / self.status).read_text(encoding="utf-8"))
         except (OSError, ValueError):
             return {}
 
@@ -68,18 +90,12 @@ class Job:
         """A row for one of the report's tables."""
         STATISTICS.write(self.output / STATISTICS_FILE, {"row": statistics})
 
-    def to_json(self) -> str:
-        fields = asdict(self)
-        del fields["output"], fields["threads"]
-        return json.dumps(fields)
-
-    @staticmethod
-    def from_json(text: str) -> "Job":
-        return Job(**json.loads(text))
+    def to_json(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
 
 
 def log_path(stage: str, name: str) -> Path:
-    return Path(CACHE, "logs", stage, f"{name}.log")
+    return Path(LOGS, stage, f"{name}.log")
 
 
 def warnings_of(artifact: Path) -> list[str]:

@@ -1,21 +1,63 @@
 """Copying an experiment's outputs from the cache to `results/NAME/`, where people look."""
 
-import json
+import hashlib
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from reordermt._core.errors import InputError
 from reordermt._core.formats import Format, clone
-from reordermt._experiment.jobs import stamp
+from reordermt._experiment.checksums import Checksum, Fault, check_files, checksums_of
+from reordermt._report.study import Step
+from reordermt._report.times import fill_times
 
-_FORMAT = Format("results", 1)
-_RECORD = "contents.json"
+_FORMAT = Format("results", 2)
+RECORD = "contents.json"
+REPORT = "report.html"  # its checksum leaves out the section on times
 
 
 def file_name(name: str) -> str:
     """A name as one part of a path: only slashes and the percent sign are escaped."""
     return re.sub(r"[/\\%]", lambda match: f"%{ord(match[0]):02X}", name)
+
+
+class Contents(NamedTuple):
+    """The manifest of an experiment's folder."""
+
+    sources: dict[str, str]
+    files: dict[str, Checksum]
+
+    @staticmethod
+    def read(folder: Path) -> "Contents":
+        record = _FORMAT.read(folder / RECORD)
+        try:
+            files = {name: Checksum(*entry) for name, entry in record["files"].items()}
+            if any(Path(name).is_absolute() or ".." in Path(name).parts for name in files):
+                raise TypeError
+            return Contents(dict(record["sources"]), files)
+        except (KeyError, TypeError, ValueError, AttributeError):
+            raise InputError("is damaged", "Run the experiment again.", folder / RECORD) from None
+
+    def write(self, folder: Path) -> None:
+        _FORMAT.write(folder / RECORD, self._asdict())
+
+    def faults(self, folder: Path, thorough: bool) -> Iterator[Fault]:
+        files = dict(self.files)
+        if (folder / REPORT).is_file() and REPORT in files:
+            if files.pop(REPORT) != lasting_checksum(folder, REPORT):
+                yield Fault(folder / REPORT, "does not match its checksum")
+        yield from check_files(folder, files, folder / RECORD, thorough)
+
+
+def lasting_checksum(folder: Path, name: str) -> Checksum:
+    """Of the part of a file that is the same in every run."""
+    if name == REPORT:
+        with suppress(ValueError):  # it is damaged
+            page = fill_times((folder / name).read_bytes().decode(), []).encode()
+            return Checksum(len(page), hashlib.sha256(page).hexdigest())
+    return Checksum.of(folder / name)
 
 
 class Publication(NamedTuple):
@@ -24,37 +66,48 @@ class Publication(NamedTuple):
 
     def is_current(self, results: Path) -> bool:
         folder = results / self.folder
-        sources, files = _read_record(folder)
-        unchanged = all(stamp(folder / name) == was for name, was in files.items())
-        return sources == self.sources and unchanged
+        contents = _contents_if_any(folder)
+        return contents.sources == self.sources and not list(contents.faults(folder, False))
 
-    def publish(self, results: Path, edits: Mapping[str, Callable[[str], str]]) -> None:
-        """`edits` change some text files on their way."""
-        folder = results / self.folder
-        files: dict[str, Path] = {}
+    def publish(self, results: Path, cache: Path, steps: Sequence[Step]) -> None:
+        folder, files = results / self.folder, dict(self._files(cache))
+        checksums = {name: checksum for name, (_, checksum) in files.items()}
+        earlier = _contents_if_any(folder)
+        faulty = {fault.path for fault in earlier.faults(folder, False)} if earlier.files else set()
+        intact = {name: own for name, own in earlier.files.items() if folder / name not in faulty}
+        # What no longer belongs goes, unless the user has changed it. Their own files stay too.
+        for name in intact.keys() - files.keys():
+            _remove(folder, name)
+        # If this process dies, the next must trust none of the files, and yet know them as ours.
+        Contents({}, checksums).write(folder)
+        for name, (source, checksum) in files.items():
+            if not (earlier.sources and intact.get(name) == checksum):
+                clone(source, folder / name)
+        page = fill_times(files[REPORT][0].read_bytes().decode(), steps)
+        (folder / REPORT).write_bytes(page.encode())
+        for leftover in folder.glob(f".{RECORD}.*"):
+            leftover.unlink()
+        Contents(self.sources, checksums).write(folder)
+
+    def _files(self, cache: Path) -> Iterator[tuple[str, tuple[Path, Checksum]]]:
         for name, source in self.sources.items():
-            root = results / source
-            for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
-                if not path.is_dir():
-                    files[Path(name, path.relative_to(root)).as_posix()] = path
-        # What an earlier run left in a system's folder no longer fits it. Users' own files stay,
-        # and so do systems that have left the config.
-        systems = tuple(f"{name}/" for name in self.sources)
-        for name in _read_record(folder)[1].keys() - files.keys():
-            if name.startswith(systems) and ".." not in Path(name).parts:
-                (folder / name).unlink(missing_ok=True)
-        for name, path in files.items():
-            clone(path, folder / name)
-        for name, edit in edits.items():
-            text = edit(files[name].read_text(encoding="utf-8"))
-            (folder / name).write_text(text, encoding="utf-8", newline="\n")
-        stamps = {name: stamp(folder / name) for name in files}
-        _FORMAT.write(folder / _RECORD, {"sources": self.sources, "files": stamps})
+            artifact = Path(*Path(source).parts[:2])
+            for file, checksum in checksums_of(cache / artifact).items():
+                if (artifact / file).is_relative_to(source):
+                    place = Path(name, (artifact / file).relative_to(source))
+                    yield place.as_posix(), (cache / artifact / file, checksum)
 
 
-def _read_record(folder: Path) -> tuple[dict[str, str], dict[str, list[int]]]:
+def _contents_if_any(folder: Path) -> Contents:
     try:
-        record = json.loads((folder / _RECORD).read_text(encoding="utf-8"))
-        return record["sources"], record["files"]
-    except (OSError, ValueError, KeyError, TypeError):
-        return {}, {}
+        return Contents.read(folder)
+    except InputError:
+        return Contents({}, {})
+
+
+def _remove(folder: Path, name: str) -> None:
+    """A file, and the folders that it leaves empty."""
+    (folder / name).unlink(missing_ok=True)
+    with suppress(OSError):
+        for parent in Path(name).parents[:-1]:
+            (folder / parent).rmdir()

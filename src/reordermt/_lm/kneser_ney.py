@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from reordermt._core.arrays import Array
+from reordermt._core.spilling import Budget
 from reordermt._lm.counting import Counted, count_ngrams
 from reordermt._lm.ngrams import START, NgramLists, Ngrams
 
@@ -13,34 +14,49 @@ _FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
 _log = logging.getLogger(__name__)
 
 
-def estimate(sentences: Iterable[Sequence[str]], order: int) -> NgramLists:
-    """A model of any stream of tokens: words, tags or classes."""
-    vocabulary, counted = count_ngrams(sentences, order)
+def estimate(
+    sentences: Iterable[Sequence[str]], order: int, budget: Budget | None = None
+) -> NgramLists:
+    """A model of any stream of tokens: words, tags or classes. No number depends on the budget."""
+    budget = budget or Budget()
+    vocabulary, counted = count_ngrams(sentences, order, budget)
     lower = np.array([1 / (len(vocabulary) - 1)])  # uniform over all but the start marker
     orders: list[Ngrams] = []
     for ngrams, above in zip(counted, [*counted[1:], None], strict=True):
-        counts = _adjusted_counts(ngrams, above)
-        discounts = _discounts(counts, len(orders) + 1)[np.minimum(counts, 3)]
-        total = np.bincount(ngrams.context, counts, len(lower))
-        spared = np.bincount(ngrams.context, discounts, len(lower))
-        backoff = np.divide(spared, total, out=np.ones(len(lower)), where=total > 0)
-        own = (counts - discounts) / np.maximum(total, 1)[ngrams.context]
-        lower = own + backoff[ngrams.context] * lower[ngrams.suffix]
+        counts = _adjusted_counts(ngrams, above, budget)
+        discounts = _discounts(counts, len(orders) + 1)
+        probability, backoff = np.empty(len(counts)), np.ones(len(lower))
+        for rows, piece in ngrams.pieces(budget):
+            probability[rows] = _interpolate(piece, counts[rows], discounts, lower, backoff)
         if orders:
             orders[-1].backoff[:] = np.log(backoff)
-        logprob = np.log(lower).astype(np.float32)
-        orders.append(Ngrams(ngrams.words, logprob, np.zeros_like(logprob)))
+        lower, logprob = probability, np.log(probability).astype(np.float32)
+        orders.append(Ngrams(np.asarray(ngrams.words), logprob, np.zeros_like(logprob)))
     orders[0].logprob[START] = 0  # it is given, never predicted
     return NgramLists(vocabulary, orders)
 
 
-def _adjusted_counts(ngrams: Counted, above: Counted | None) -> Array:
+def _interpolate(
+    ngrams: Counted, counts: Array, discounts: Array, lower: Array, backoff: Array
+) -> Array:
+    """The probabilities of all n-grams of some contexts, whose back-off weights it fills in."""
+    first = ngrams.context[0]
+    context, taken = ngrams.context - first, discounts[np.minimum(counts, 3)]
+    total, spared = np.bincount(context, counts), np.bincount(context, taken)
+    np.divide(spared, total, out=backoff[first : first + len(total)], where=total > 0)
+    own = (counts - taken) / np.maximum(total, 1)[context]
+    return own + backoff[ngrams.context] * lower[ngrams.suffix]
+
+
+def _adjusted_counts(ngrams: Counted, above: Counted | None, budget: Budget) -> Array:
     """Below the top order, an n-gram counts the distinct words before it, if any can be."""
-    counts = ngrams.occurrences.copy()
-    if above is not None:
-        preceded = ngrams.words[:, 0] != START
-        counts[preceded] = np.bincount(above.suffix, minlength=len(counts))[preceded]
-    counts[ngrams.words[:, -1] == START] = 0
+    counts = np.zeros(len(ngrams.words), np.int64)
+    for _, piece in above.pieces(budget) if above else ():
+        np.add.at(counts, piece.suffix, 1)
+    for rows, piece in ngrams.pieces(budget):
+        as_seen = (piece.words[:, 0] == START) | (above is None)
+        counts[rows][as_seen] = piece.occurrences[as_seen]
+        counts[rows][piece.words[:, -1] == START] = 0
     return counts
 
 

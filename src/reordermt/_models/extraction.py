@@ -148,6 +148,19 @@ def _spell_rules(
         ends[0, i + 1], ends[1, i + 1], ends[2, i + 1] = size(sources), size(targets), size(links)
 
 
+def spell_sources(bitext: Bitext, blocks: Array, cuts: Array) -> Ragged:
+    ends = np.zeros(len(cuts) + 1, np.int64)
+    spell = partial(_spell_sources, bitext, blocks, cuts, ends)
+    return Ragged(collect(spell, 12 * len(cuts), np.int32)[0], ends)
+
+
+@kernel
+def _spell_sources(bitext: Bitext, blocks: Array, cuts: Array, ends: Array, sources: Arena) -> None:
+    for i in range(len(cuts)):
+        _spell_source(bitext, blocks, cuts[i], sources)
+        ends[i + 1] = size(sources)
+
+
 @inline
 def _spell_source(bitext: Bitext, blocks: Array, cut: Record, sources: Arena) -> None:
     word = blocks[cut.block].source_start

@@ -1,12 +1,14 @@
 """From the labels of blocks to the labels of rules, by counting where each rule was extracted."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, record
 from reordermt._core.interner import Interner
 from reordermt._core.jit import kernel
+from reordermt._core.spilling import Buckets, Budget, Spool, in_pieces
 from reordermt._models.grammar import Grammar, without_gap_order
 from reordermt._models.labels import SIGNATURE, BlockLabels, Labels
 from reordermt._models.occurrences import TIE, Occurrences
@@ -14,7 +16,8 @@ from reordermt._models.occurrences import TIE, Occurrences
 # Sparse features grow with the fifth power of the number of labels.
 MAX_SOFT_LABELS = 12
 MAX_PREFERENCE_LABELS = 32  # search keeps a probability for each
-_CHUNK = 1 << 19
+_BYTES_PER_CUT = 120
+_SIGNED = record(rule="i4", signature="i4", sharing="i4")
 
 
 class Variants(NamedTuple):
@@ -27,25 +30,34 @@ class Variants(NamedTuple):
     counts: Array
 
 
-def count_variants(blocks: BlockLabels, occurrences: Occurrences) -> Variants:
-    signatures, of_cut = _signatures(blocks, occurrences)
-    keys, variant = np.unique(
-        occurrences.rule.astype(np.int64) * len(signatures) + of_cut, return_inverse=True
-    )
-    rule, signature = np.divmod(keys, len(signatures))
-    return Variants(blocks, signatures, rule, signature, np.bincount(variant, occurrences.shares()))
-
-
-def _signatures(blocks: BlockLabels, occurrences: Occurrences) -> tuple[Array, Array]:
-    """The distinct signatures, and which of them each cut has."""
-    interner, ids = Interner(), []
-    for cuts in np.split(occurrences.cuts, range(_CHUNK, len(occurrences.cuts), _CHUNK)):
-        rows = np.zeros(len(cuts), SIGNATURE)
-        _sign(blocks.label, occurrences.blocks, cuts, rows)
-        ids.append(interner.add(Ragged.of_matrix(rows.view(np.int32).reshape(len(cuts), -1))))
-    distinct = interner.sequences.values.reshape(interner.size, -1)
+def count_variants(
+    blocks: BlockLabels, occurrences: Occurrences, budget: Budget | None = None
+) -> Variants:
+    """Cuts are dealt into buckets by ranges of rules, and each bucket is counted alone."""
+    budget, cuts = budget or Budget(), len(occurrences.cuts)
+    piece = budget.piece(cuts, _BYTES_PER_CUT)
+    rules = 1 + max((int(own.max()) for own in in_pieces(occurrences.rule)), default=0)
+    buckets, known = Buckets(_SIGNED, math.ceil(cuts / piece), budget), Interner()
+    for own, rule in zip(
+        *(in_pieces(a, piece) for a in (occurrences.cuts, occurrences.rule)), strict=True
+    ):
+        rows, signed = np.zeros(len(own), SIGNATURE), np.empty(len(own), _SIGNED)
+        _sign(blocks.label, occurrences.blocks, own, rows)
+        signed["signature"] = known.add(Ragged.of_matrix(rows.view(np.int32).reshape(len(own), -1)))
+        signed["rule"], signed["sharing"] = rule, occurrences.sharing[own["block"]]
+        buckets.add(signed, rule.astype(np.int64) * buckets.count // rules)
+    distinct = known.sequences.values.reshape(known.size, -1)
     order = np.lexsort(distinct.T[::-1])
-    return distinct[order].view(SIGNATURE).ravel(), np.argsort(order)[np.concatenate(ids)]
+    rank = np.argsort(order)
+    columns = [Spool(dtype, budget) for dtype in (np.int32, np.int32, np.float64)]
+    for signed in buckets:
+        keys = signed["rule"].astype(np.int64) * known.size + rank[signed["signature"]]
+        keys, variant = np.unique(keys, return_inverse=True)
+        counted = *np.divmod(keys, known.size), np.bincount(variant, 1 / signed["sharing"])
+        for column, values in zip(columns, counted, strict=True):
+            column.add(values)
+    signatures = distinct[order].view(SIGNATURE).ravel()
+    return Variants(blocks, signatures, *(np.asarray(column.whole()) for column in columns))
 
 
 @kernel

@@ -17,19 +17,14 @@ TIE = 1 - 1e-6  # sums of shares whose ratio is nearer to 1 are equal
 
 class Occurrences(NamedTuple):
     blocks: Array
+    sharing: Array  # how many cuts each block had before pruning; they share a count of one
     cuts: Array
     rule: Array  # the row of the grammar that each cut spells
 
-    def shares(self) -> Array:
-        """The count of each cut. The rules that are cut from a block share one."""
-        return 1 / np.bincount(self.cuts["block"])[self.cuts["block"]]
-
     def save(self, folder: Path) -> None:
-        save(folder, _FORMAT, self._asdict() | {"rule": self.rule.astype(np.int32)})
+        save(folder, _FORMAT, self._asdict())
 
     @staticmethod
     def load(folder: Path) -> "Occurrences":
-        stored = Stored(folder, _FORMAT)
-        return Occurrences(
-            stored.array("blocks", BLOCK), stored.array("cuts", CUT), stored.array("rule", np.int32)
-        )
+        stored, dtypes = Stored(folder, _FORMAT), (BLOCK, np.int32, CUT, np.int32)
+        return Occurrences(*map(stored.array, Occurrences._fields, dtypes))

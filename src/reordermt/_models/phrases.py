@@ -6,19 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reordermt._alignment.bitext import Alignment
 from reordermt._alignment.blocks import find_blocks
 from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._core.formats import Format
 from reordermt._core.interner import Interner
+from reordermt._core.spilling import Budget, in_pieces
 from reordermt._core.store import Stored, save
 from reordermt._corpus.factors import tag_of, word_of
 from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._models.extracted import Cuts, Extracted, extract
 from reordermt._models.extraction import CUT, spell_rules
 from reordermt._models.grammar import Grammar
 from reordermt._models.occurrences import Occurrences
 from reordermt._models.orientation import count_orientations
 from reordermt._models.phrase_orientation import orient_phrases
-from reordermt._models.training import Text, score_rules
+from reordermt._models.training import Text, train_table
 
 _FORMAT = Format("phrase-orientations", 1)
 _FACTORS = {"word": word_of, "tag": tag_of}
@@ -50,18 +53,25 @@ def train_phrases(
     text: Text, max_length: int, smoothing: str = "none", model: str = "word", threads: int = 1
 ) -> tuple[Grammar, Occurrences]:
     """`model` is the way in which orientations are counted."""
-    alignment = text.bitext.alignment
-    blocks = find_blocks(alignment, max_length)
-    orientations = orient_phrases(alignment, blocks, model)
-    return score_rules(text, blocks, whole_blocks(blocks), orientations, smoothing, threads)
+    return train_table(text, extract_phrases(text, max_length, model, Budget()), smoothing, threads)
 
 
-def pool_orientations(text: Text, found: Occurrences, model: str, factor: str) -> PooledCounts:
-    pool_of_block = number_pairs(text, found.blocks, _FACTORS[factor])
+def extract_phrases(text: Text, max_length: int, model: str, budget: Budget) -> Extracted:
+    def cut(alignment: Alignment) -> Cuts:
+        blocks = find_blocks(alignment, max_length)
+        return Cuts(blocks, whole_blocks(blocks), orient_phrases(alignment, blocks, model))
+
+    return extract(text.bitext, cut, budget)
+
+
+def pool_orientations(
+    text: Text, found: Occurrences, orientations: Array, factor: str
+) -> PooledCounts:
+    """From the orientations of all blocks, those of pruned phrases too."""
+    pool_of_block = number_pairs(text, found.blocks, _FACTORS[factor]).astype(np.int64)
     pool = np.zeros(found.rule.max(initial=-1) + 1, np.int32)
-    pool[found.rule] = pool_of_block
-    orientations = orient_phrases(text.bitext.alignment, found.blocks, model)
-    pools = int(pool.max(initial=-1)) + 1
+    pool[found.rule] = pool_of_block[found.cuts["block"]]
+    pools = int(pool_of_block.max(initial=-1)) + 1
     return PooledCounts(pool, count_orientations(pool_of_block, orientations, pools))
 
 
@@ -75,6 +85,10 @@ def number_pairs(text: Text, blocks: Array, factor: Callable[[str], str]) -> Arr
         source=projected(text.source_vocabulary, text.bitext.source),
         target=projected(text.target_vocabulary, text.bitext.target),
     )
-    sources, targets, _ = spell_rules(bitext, blocks, whole_blocks(blocks))
-    sides = np.column_stack([Interner().add(sources), Interner().add(targets)])
-    return Interner().add(Ragged.of_matrix(sides))
+    sources, targets, pairs = Interner(), Interner(), Interner()
+    ids = [np.empty(0, np.int32)]
+    for cuts in in_pieces(whole_blocks(blocks)):
+        spelt = spell_rules(bitext, blocks, cuts)
+        sides = np.column_stack([sources.add(spelt.sources), targets.add(spelt.targets)])
+        ids.append(pairs.add(Ragged.of_matrix(sides)))
+    return np.concatenate(ids)

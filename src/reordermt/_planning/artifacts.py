@@ -3,12 +3,14 @@
 import hashlib
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordermt._corpus.reading import require_parallel
-from reordermt._experiment.jobs import CACHE, Job, stamp
+from reordermt._experiment.jobs import FINGERPRINTS, Job, stamp
+from reordermt._experiment.plan import Setup
 from reordermt._planning.code_digest import code_digest
 from reordermt._planning.fingerprints import fingerprint
 
@@ -39,10 +41,11 @@ def _listed(inputs: Input | Sequence[Input]) -> list[Input]:
 class Graph:
     """Collects jobs. Asking twice for the same artifact gives one job."""
 
-    def __init__(self, results: Path, encoding: str | None, shards: int = 1) -> None:
-        self._results, self._shards = results, shards
+    def __init__(self, cache: Path, encoding: str | None, setup: Setup) -> None:
+        self._cache, self._setup = cache, setup
         self.jobs: dict[Path, Job] = {}
-        self._memo_folder = results / CACHE / "fingerprints"
+        self.artifacts: dict[Path, Input] = {}  # what each of them makes
+        self._memo_folder = cache / FINGERPRINTS
         self._encoding = encoding
         self._stamps: dict[Path, list[int]] = {}
         self._files: dict[Path, Input] = {}
@@ -61,6 +64,18 @@ class Graph:
                 self._files[path] = Input(path, hashlib.file_digest(file, "sha256").hexdigest())
         return self._files[path]
 
+    def first_lines(self, file: Input, lines: int) -> Input:
+        """Of a user's file. They count by their text, so what was made of them before is a hit."""
+        if lines >= file.lines:
+            return file
+        title = f"take {lines:,} lines of {file.path.name}"
+        taken = self.add("first_lines", "text", title, {"lines": lines}, text=file) / "lines.txt"
+        digest, _ = fingerprint(file.path, self._encoding, self._memo_folder, lines)
+        return taken._replace(key=digest, lines=lines)
+
+    def file_digests(self) -> dict[str, str]:
+        return {str(path): file.key for path, file in self._files.items()}
+
     def data_hashes(self) -> dict[str, str]:
         """Of users' files, as read, and of downloads."""
         fetched = (job.settings for job in self.jobs.values() if job.stage == "fetch")
@@ -72,11 +87,11 @@ class Graph:
 
     def needed_for(self, *wanted: Input) -> list[Job]:
         """The jobs behind some artifacts, each after those that it needs."""
-        needed = {str(each.job.manifest) for each in wanted if each.job}
-        for job in reversed(self.jobs.values()):
-            if str(job.manifest) in needed:
-                needed.update(job.needs)
-        return [job for job in self.jobs.values() if str(job.manifest) in needed]
+        needed = {each.job.folder for each in wanted if each.job}
+        for folder, job in reversed(self.jobs.items()):
+            if folder in needed:
+                needed.update(map(Path, job.needs))
+        return [job for folder, job in self.jobs.items() if folder in needed]
 
     def parallel_files(self, paths: Sequence[Path]) -> list[Input]:
         files = [self.file(path) for path in paths]
@@ -91,18 +106,21 @@ class Graph:
         settings: dict[str, Any],
         *,
         after: Input | Sequence[Input] = (),
+        helpers: Sequence[Input] = (),
         **inputs: Input | Sequence[Input],
     ) -> Input:
         """An artifact. Its label must follow from its content, or equal work would be done twice.
 
-        It waits for the artifacts in `after`, but does not depend on them.
+        It waits for the artifacts in `after` and `helpers`, but does not depend on them.
         """
         listed = {name: _listed(given) for name, given in inputs.items()}
         keys = {name: [given.key for given in group] for name, group in listed.items()}
         code = code_digest(f"reordermt._stages.{stage}")
         content = [stage, code, settings, keys]
         digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
-        everything = [given for group in (*listed.values(), _listed(after)) for given in group]
+        everything = [
+            given for group in (*listed.values(), _listed(after), helpers) for given in group
+        ]
         job = Job(
             stage,
             f"{re.sub(r'[^A-Za-z0-9_]+', '-', label)}-{digest[:_DIGEST_LENGTH]}",
@@ -111,30 +129,71 @@ class Graph:
             settings,
             {name: [str(given.path) for given in group] for name, group in listed.items()},
             keys,
-            sorted({str(given.job.manifest) for given in everything if given.job}),
+            sorted({str(given.job.folder) for given in everything if given.job}),
             {str(given.path): self._stamps[given.path] for given in everything if not given.job},
             self._encoding,
+            helpers=[str(helper.path) for helper in helpers],
         )
         job = self.jobs.setdefault(job.folder, job)
-        return Input(job.folder, f"{stage}/{digest}", job)
+        self.artifacts[job.folder] = Input(job.folder, f"{stage}/{digest}", job)
+        return self.artifacts[job.folder]
 
     def add_sharded(
         self, stage: str, label: str, title: str, settings: dict[str, Any], **inputs: Any
     ) -> Input:
-        """An artifact whose stage uses `map_chunks`. Its key does not depend on the shards."""
+        """An artifact whose stage can leave parts of its work to shards."""
+
+        def shards() -> list[Input]:
+            return self._shards(self._setup.shards, stage, label, title, settings, inputs)
+
+        add = partial(self.add, stage, label, title, settings, **inputs)
+        return self._helped(add, shards) if self._setup.shards > 1 else add()
+
+    def add_in_rounds(
+        self,
+        stage: str,
+        label: str,
+        title: str,
+        settings: dict[str, Any],
+        rounds: int,
+        **inputs: Any,
+    ) -> Input:
+        """An artifact whose stage can leave each round to shards and a job that gathers them."""
+
+        def all_rounds() -> list[Input]:
+            done: list[Input] = []
+            for number in range(rounds):
+                own = stage, label, f"{title}, round {number + 1}", settings | {"round": number}
+                shards = self._shards(
+                    self._setup.tuning_shards, *own, inputs | {"rounds": done[-1:]}
+                )
+                done.append(self.add(*own, rounds=done, shards=shards, **inputs))
+            return done
+
+        add = partial(self.add, stage, label, title, settings, **inputs)
+        return self._helped(add, all_rounds) if self._setup.tuning_shards > 1 else add()
+
+    def _shards(
+        self,
+        count: int,
+        stage: str,
+        label: str,
+        title: str,
+        settings: dict[str, Any],
+        inputs: dict[str, Any],
+    ) -> list[Input]:
+        return [
+            self.add(
+                stage, label, f"{title}, shard {k + 1}", settings | {"shard": [k, count]}, **inputs
+            )
+            for k in range(count)
+        ]
+
+    def _helped(self, add: Callable[..., Input], helpers: Callable[[], list[Input]]) -> Input:
+        """Helpers do not count for a key, so an artifact that exists needs none."""
         known = len(self.jobs)
-        whole = self.add(stage, label, title, settings, **inputs)
-        if self._shards == 1 or len(self.jobs) == known or (self._results / whole.path).exists():
+        whole = add()
+        if len(self.jobs) == known or (self._cache / whole.path).exists():
             return whole
         del self.jobs[whole.path]
-        shards = [
-            self.add(
-                stage,
-                label,
-                f"{title}, shard {k + 1}",
-                settings | {"shard": [k, self._shards]},
-                **inputs,
-            )
-            for k in range(self._shards)
-        ]
-        return self.add(stage, label, title, settings, after=shards, **inputs)
+        return add(helpers=helpers())

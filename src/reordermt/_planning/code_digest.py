@@ -2,25 +2,54 @@
 
 import ast
 import hashlib
+import json
 import sys
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
+from reordermt import __version__
 from reordermt._core.sources import PACKAGE, imports_of, modules_behind, source_of
+
+_ROOT = Path(__file__).resolve().parents[1]
 
 
 @cache
 def code_digest(module: str) -> str:
+    return _digest(json.dumps(code_behind(module)).encode())
+
+
+@cache
+def code_behind(module: str) -> dict[str, str]:
+    """The digest of each module and asset that a module uses, and the version of each library."""
     modules = modules_behind(module)
-    imported = {name.partition(".")[0] for own in modules for name in imports_of(own)}
-    libraries = sorted(imported - set(sys.stdlib_module_names) - {PACKAGE})
-    parts = [*map(_code_of, modules), *map(_version_of, libraries)]
-    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+    imported = {name for own in modules for name in imports_of(own)}
+    libraries = {name.partition(".")[0] for name in imported} - set(sys.stdlib_module_names)
+    if f"{PACKAGE}.__version__" not in imported:
+        libraries.discard(PACKAGE)
+    parts = {_file_of(own): _code_of(own) for own in modules}
+    for package in sorted({Path(file).parent for file in parts}):
+        parts |= _assets_of(package)
+    return parts | {library: _version_of(library) for library in sorted(libraries)}
+
+
+def _file_of(module: str) -> str:
+    return f"{module.partition('.')[2].replace('.', '/')}.py"
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
 
 
 @cache
 def _code_of(module: str) -> str:
-    return f"{module}\n{without_comments(source_of(module))}"
+    return _digest(without_comments(source_of(module)).encode())
+
+
+@cache
+def _assets_of(package: Path) -> dict[str, str]:
+    files = sorted(path for path in (_ROOT / package / "assets").rglob("[!.]*") if path.is_file())
+    return {path.relative_to(_ROOT).as_posix(): _digest(path.read_bytes()) for path in files}
 
 
 def without_comments(source: str) -> str:
@@ -36,7 +65,7 @@ def without_comments(source: str) -> str:
 @cache
 def _version_of(library: str) -> str:
     try:
-        return f"{library} {metadata.version(library)}"
+        return __version__ if library == PACKAGE else metadata.version(library)
     except metadata.PackageNotFoundError:  # it is installed under another name
         names = sorted(set(metadata.packages_distributions().get(library, [])))
-        return " ".join([library, *map(metadata.version, names)])
+        return " ".join(map(metadata.version, names))

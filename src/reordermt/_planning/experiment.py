@@ -6,19 +6,24 @@ from typing import Any
 
 from reordermt._config.experiment import Config
 from reordermt._config.system import System
-from reordermt._experiment.plan import Plan
+from reordermt._experiment.plan import Plan, Setup, cache_place
 from reordermt._experiment.publishing import Publication, file_name
 from reordermt._planning.analyses import plan_analyses
 from reordermt._planning.artifacts import Graph, Input
+from reordermt._planning.kept_links import TextsWithKeptLinks, kept_links_in
+from reordermt._planning.origins import origins_of
 from reordermt._planning.systems import Planned, plan_system
 from reordermt._planning.texts import Texts
 
 _REPORT_FILES = ("scores.tsv", "scores.md", "scores.tex", "report.html", "tables", "plots")
 _NOT_OF_THE_MODEL = {"runs", "baseline", "published"}
+_KEPT_MODEL = {"links of added pairs": "from the kept model"}
 
 
-def make_plan(config: Config, results: Path, shards: int = 1) -> Plan:
-    texts = Texts(config, Graph(results, config.corpus.encoding, shards))
+def make_plan(config: Config, results: Path, setup: Setup | None = None) -> Plan:
+    setup = setup or Setup()
+    cache = cache_place(results, setup.cache)
+    texts = TextsWithKeptLinks(config, graph := Graph(cache, config.corpus.encoding, setup))
     systems = {name: plan_system(texts, name) for name in config.systems}
     report = _report(texts, systems)
     copies = {"dropped.tsv": texts.corpus() / "dropped.tsv"}
@@ -27,7 +32,9 @@ def make_plan(config: Config, results: Path, shards: int = 1) -> Plan:
     copies |= {name: report / name for name in _REPORT_FILES}
     sources = {destination: str(source.path) for destination, source in copies.items()}
     publication = Publication(file_name(config.name), sources)
-    return Plan(results, texts.graph.needed_for(report, *copies.values()), publication, report.path)
+    jobs = graph.needed_for(report, *copies.values())
+    origins = origins_of(config, graph, systems, jobs)
+    return Plan(results, cache, jobs, publication, report.path, origins, setup.memory_mb)
 
 
 def _copies(folder: str, planned: Planned) -> Iterator[tuple[str, Input]]:
@@ -60,6 +67,8 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
     config, analyses = texts.config, plan_analyses(texts, systems)
     runs = [run for planned in systems.values() for run in planned.runs]
     noted = [texts.corpus(), *(texts.source_of(name, texts.corpus()).tokens for name in texts.sets)]
+    kept = {name: kept_links_in(texts.graph, p.runs[0].tuned) for name, p in systems.items()}
+    noted += {links.key: links for own in kept.values() for links in own[:1]}.values()
     noted_jobs = [each.job for each in noted if each.job]  # whose warnings the report repeats
     settings = {
         "noted": [job.title for job in noted_jobs],
@@ -72,7 +81,10 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
                 "runs": len(planned.runs),
                 "seed": planned.system.tuning.seed,
                 "baselines": config.baselines(name),
-                "description": _description(config.systems[name], planned.model.syntax.used),
+                "description": _description(
+                    config.systems[name],
+                    planned.model.syntax.used | (_KEPT_MODEL if kept[name] else {}),
+                ),
                 "published": planned.system.published,
                 "point": config.point(name),
             }

@@ -3,6 +3,7 @@
 import hashlib
 import json
 import time
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -18,18 +19,31 @@ class Fingerprint(NamedTuple):
     lines: int
 
 
-def fingerprint(path: Path, encoding: str | None, memo_folder: Path) -> Fingerprint:
-    """A file is read again only if its size, inode or times have changed, as git does it."""
+def fingerprint(
+    path: Path, encoding: str | None, memo_folder: Path, limit: int | None = None
+) -> Fingerprint:
+    """Of all lines, or the first few.
+
+    A file is read again only if its size, inode or times have changed, as git does it.
+    """
     stat = path.stat()
     reader = "".join(map(source_of, modules_behind(reading.__name__)))
-    identity = (str(path), encoding, stat.st_size, stat.st_ino, stat.st_mtime_ns, stat.st_ctime_ns)
+    identity = (
+        str(path),
+        encoding,
+        limit,
+        stat.st_size,
+        stat.st_ino,
+        stat.st_mtime_ns,
+        stat.st_ctime_ns,
+    )
     memo = memo_folder / f"{hashlib.sha256(f'{identity!a}{reader}'.encode()).hexdigest()[:32]}.json"
     try:
         return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
     except (OSError, ValueError, TypeError):
         pass
     digest, lines = hashlib.sha256(), 0
-    for line in reading.raw_lines(path, encoding):
+    for line in islice(reading.raw_lines(path, encoding), limit):
         digest.update(f"{reading.normalize(line)}\n".encode())
         lines += 1
     found = Fingerprint(digest.hexdigest(), lines)

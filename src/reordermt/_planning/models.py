@@ -1,6 +1,6 @@
 """Planning a system's parts: its tables and language models, and what reorders its source."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from reordermt._config.system import System
@@ -81,7 +81,8 @@ class Model:
             "monotonicity", pair, "count crossing links", {}, links=self._links, order=self._order
         )
         self._pairs = self._permuted("corpus", self.corpus)
-        carries = system.sbr.links == "carry" if system.sbr.links else self._texts.has_given_links
+        stay = self._texts.has_given_links or system.alignment.kept_pairs is not None
+        carries = system.sbr.links == "carry" if system.sbr.links else stay
         if carries:
             sure = self._sure_links()
             self._links = self._permuted("links", self._links)
@@ -101,11 +102,39 @@ class Model:
     def _source_side(self, tags: Input) -> Input:
         return self._permuted("tags", tags) / "tags.txt" if self._order else tags
 
+    def _table(
+        self, stage: str, label: str, title: str, settings: dict[str, Any], inputs: dict[str, Any]
+    ) -> Input:
+        """A grammar or a phrase table. Templates have no words, so they are never filtered."""
+        pruning = self._system.pruning
+        settings = settings | {"pruning": pruning.model_dump(exclude={"filter", "filter_text"})}
+        if pruning.filters and settings.get("factors") != "tag":
+            inputs = inputs | {"to_translate": list(map(self._as_decoded, self._to_translate()))}
+        return self._texts.graph.add_sharded(stage, label, title, settings, **inputs)
+
+    def _to_translate(self) -> Iterator[Text]:
+        texts = self._texts
+        yield from (texts.source_of(name, self.corpus) for name in texts.sets)
+        for path in self._system.pruning.filter_text:
+            inputs = {"corpus": self.corpus, "text": texts.graph.file(path)}
+            tokens = self._add("held_out", texts.pair, f"read {path.name}", {}, **inputs)
+            yield Text(tokens / "tokens.txt", "source", path.name, None, self.corpus)
+
+    def _as_decoded(self, text: Text) -> Input:
+        """A text's words, in the order in which search sees them."""
+        if "sbr" not in self.parts:
+            return text.tokens
+        inputs = {"text": text.tokens, "trees": self.syntax.trees(text), "rules": self.parts["sbr"]}
+        return (
+            self._add("reorder", self._texts.pair, f"reorder {text.name}", {}, **inputs)
+            / "tokens.txt"
+        )
+
     def _hiero(self) -> None:
         system, pair = self._system, self._texts.pair
         aligned = {"corpus": self._pairs, "links": self._links}
         title, limits = "extract the grammar", system.grammar.model_dump()
-        self.statistics["grammar"] = grammar = self._add("grammar", pair, title, limits, **aligned)
+        self.statistics["grammar"] = grammar = self._table("grammar", pair, title, limits, aligned)
         self.parts["grammar"] = grammar / "model"
         self.settings |= {"max_span": system.search.max_span, "orientation": system.orientation}
         if system.orientation != "none":
@@ -196,7 +225,7 @@ class Model:
             }
             settings["orientation"] = system.reordering_orientation
             inputs = {"corpus": self._pairs, "links": self._links, **tags}
-            return self._add("phrases", factors, title, settings, **inputs)
+            return self._table("phrases", factors, title, settings, inputs)
 
         factors, title = (
             ("joint", "extract phrases with tags") if tags else ("word", "extract phrases")

@@ -47,7 +47,7 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
     shared: dict[str, Any] = {"corpus": model.corpus, "parts": list(parts.values())}
     settings = {"model": model.settings, "parts": list(parts)}
     tuning = system.tuning.model_dump(exclude={"pop_limit"}) | {"seed": system.tuning.seed + number}
-    tuned = graph.add(
+    tuned = graph.add_in_rounds(
         "tune",
         label,
         f"tune {title}",
@@ -56,6 +56,7 @@ def _run(texts: Texts, system: System, model: Model, number: int, title: str) ->
             "tuning": tuning,
             "beam": _beam(system, system.tuning.pop_limit),
         },
+        rounds=system.tuning.iterations + 1,
         after=_kernels(texts, system),
         references=texts.sets[DEV].references,
         **shared,

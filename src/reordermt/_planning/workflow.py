@@ -1,16 +1,26 @@
-"""A plan as the Snakefile's rules see it. The wildcard `name` picks a job of the rule's stage."""
+"""A run as the Snakefile's rules see it. The wildcard `name` picks a job of the rule's stage.
 
+Snakemake deletes a job's outputs before it starts and after it fails. Another run may be using the
+artifact by then, so Snakemake sees only markers, which each run has for itself.
+"""
+
+import os
 import shlex
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from reordermt._core.errors import InputError
-from reordermt._experiment.jobs import CACHE, MANIFEST_FILE, Job, log_path
-from reordermt._experiment.plan import Plan
+from reordermt._experiment.jobs import Job, log_path
+from reordermt._experiment.plan import Setup, cache_place
+from reordermt._experiment.runs import Run, share_like
 
-_PYTHON = f"{shlex.quote(sys.executable)} -P -m"  # -P: nothing is imported from the results folder
+RUN_VARIABLE = "REORDERMT_RUN"  # the absolute path of the run's file; cluster jobs inherit it
+_PYTHON = f"{shlex.quote(sys.executable)} -P -m"  # -P: nothing is imported from the cache
+_SMALL_MEGABYTES = 5
+_MOST_THREADS, _MEGABYTES_PER_THREAD = 8, 0.01
 
 
 class Experiment:
@@ -21,63 +31,101 @@ class Experiment:
 
         The config is read again from its file, since Snakemake takes `no` for false.
         """
+        self._stack, given = ExitStack(), os.environ.get(RUN_VARIABLE)
         try:
-            if "plan" in options:
-                self._plan_file = Path(options["plan"])
-                self._plan = Plan.load(Path.cwd(), self._plan_file)
+            if given:
+                self._run = Run.load(Path(given).parents[2], Path(given))
             else:
-                self._plan = _plan_from(
-                    config_files, default, Path(options.get("results", "results"))
-                )
-                self._plan_file = self._plan.save()
+                self._run = _run_from(config_files, default, options)
         except InputError as error:
             raise SystemExit(f"error: {error}") from None
-        self._jobs = {(job.stage, job.name): job for job in self._plan.jobs}
-        self.results = str(self._plan.results)
-        self.manifests = [str(job.manifest) for job in self._plan.jobs]
-        # Publishing leaves no file that Snakemake could judge by, so it has a passing marker.
-        self.published = str(self._plan_file.with_suffix(".published"))
-        self.publish_log = str(log_path("publish", self._plan_file.stem))
-        self.publish_command = f"{_PYTHON} reordermt._stages.publish {self._plan_file}"
+        self._is_ours, run = not given, self._run
+        self._jobs = {job.folder: job for job in run.pending}
+        self.cache = str(run.plan.cache)
+        self.markers = [str(run.folder / folder) for folder in self._jobs]
+        self.published = str(run.folder / "published")
+        self.publish_log = str(log_path("publish", run.plan.report.name))
+        self.publish_command = f"{_PYTHON} reordermt._stages.publish"
+        self.publish_arguments = lambda wildcards: [self.cache, str(run.file)]
+
+    def start(self) -> None:
+        if self._is_ours:
+            self._stack.enter_context(self._run.under_way())
+            os.environ[RUN_VARIABLE] = str(self._run.plan.cache / self._run.file)
+
+    def end(self) -> None:
+        self._stack.close()
 
     def targets(self) -> list[str]:
-        return self.manifests if self._plan.is_done() else [*self.manifests, self.published]
+        plan = self._run.plan
+        is_done = not self._jobs and plan.publication.is_current(plan.results)
+        return [] if is_done else [self.published]
 
-    def _for_job(self, stage: str, value: Callable[[Job], Any]) -> Callable[[Any], Any]:
-        return lambda wildcards: value(self._jobs[stage, wildcards.name])
+    def job(self, stage: str, wildcards: Any) -> Job:
+        return self._jobs[Path(stage, wildcards.name)]
 
-    def inputs(self, stage: str) -> Callable[[Any], Any]:
-        return self._for_job(stage, lambda job: job.needs)
+    def inputs(self, stage: str) -> Callable[[Any], list[str]]:
+        def markers(wildcards: Any) -> list[str]:
+            needs = map(Path, self.job(stage, wildcards).needs)
+            return [str(self._run.folder / folder) for folder in needs if folder in self._jobs]
 
-    def command(self, stage: str) -> Callable[[Any], Any]:
-        run = f"{_PYTHON} reordermt._stages"
-        return self._for_job(stage, lambda job: f"{run} {self._plan_file} {job.folder}")
+        return markers
+
+    def command(self, stage: str) -> Callable[[Any], str]:
+        start = f"{_PYTHON} reordermt._stages {self._run.file}"
+        return lambda wildcards: f"{start} {self.job(stage, wildcards).folder}"
 
     def output(self, stage: str) -> str:
-        return f"{CACHE}/{stage}/{{name}}/{MANIFEST_FILE}"
+        return str(self._run.folder / stage / "{name}")
 
     def log(self, stage: str) -> str:
         return str(log_path(stage, "{name}"))
 
-    def input_megabytes(self, stage: str, name: str) -> float:
-        """Of a job's inputs, as far as they exist."""
-        paths = [
-            self._plan.results / p
-            for group in self._jobs[stage, name].inputs.values()
-            for p in group
-        ]
+    @property
+    def memory_mb(self) -> int:
+        return self._run.plan.memory_mb
+
+    @property
+    def is_small(self) -> bool:
+        """Whether the corpus is so small that most steps take less time than a queue does."""
+        jobs = self._run.plan.jobs
+        sizes = {path: stamp[0] for job in jobs for path, stamp in job.watched.items()}
+        is_downloaded = any(job.stage == "split" for job in jobs)
+        return not is_downloaded and sum(sizes.values()) < _SMALL_MEGABYTES * 1e6
+
+    def megabytes(self, job: Job, *names: str) -> float:
+        """Of some of a job's inputs, or of all, as far as they exist."""
+        cache = self._run.plan.cache
+        paths = {cache / path for name in names or job.inputs for path in job.paths(name)}
         files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])]
         return sum(file.stat().st_size for file in files if file.is_file()) / 1e6
 
-    def share(self, stage: str, cores: int) -> int:
-        """Threads for a job, such that all of its stage can run at once."""
-        return max(1, cores // max(1, sum(job.stage == stage for job in self._plan.pending())))
+    def work(self, job: Job) -> float:
+        """The megabytes of text that a job goes through. A shard has its share."""
+        names = [name for name in ("text", "corpus") if name in job.inputs]
+        return self.megabytes(job, *names[:1]) / (job.shard or (0, 1))[1]
+
+    def threads(self, job: Job, cores: int, is_on_cluster: bool) -> int:
+        """On a cluster, by the size of its text. Else such that its whole stage can run at once."""
+        if not is_on_cluster:
+            return max(1, cores // sum(other.stage == job.stage for other in self._jobs.values()))
+        return min(_MOST_THREADS, 1 + int(self.work(job) / _MEGABYTES_PER_THREAD))
 
 
-def _plan_from(config_files: Sequence[Path], default: Path, results: Path) -> Plan:
+def _run_from(config_files: Sequence[Path], default: Path, options: dict[str, Any]) -> Run:
     from reordermt._config.loading import load_config
     from reordermt._planning.experiment import make_plan
 
     if len(config_files) > 1:
         raise InputError("several config files were given", "Give one.")
-    return make_plan(load_config(Path(next(iter(config_files), default))), results.absolute())
+    numbers = {name: options[name] for name in Setup._fields[1:] if name in options}
+    for name, number in numbers.items():
+        if not isinstance(number, int) or number < 1:
+            raise InputError(
+                f"--config {name}={number} is not valid", "Give a number of 1 or more."
+            )
+    results = Path(str(options.get("results", "results"))).absolute()
+    cache = cache_place(results, options.get("cache") and Path(str(options["cache"])))
+    share_like(cache)
+    config = load_config(Path(next(iter(config_files), default)))
+    return Run.of(make_plan(config, results, Setup(cache, **numbers)))

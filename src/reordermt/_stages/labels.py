@@ -4,7 +4,7 @@ from reordermt._alignment.bitext import Alignment
 from reordermt._alignment.links import read_links
 from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.errors import InputError
-from reordermt._corpus.training_set import SIDES, Side, TrainingSet
+from reordermt._corpus.training_set import SIDES, Side
 from reordermt._experiment.jobs import Job
 from reordermt._models.grammar import Grammar
 from reordermt._models.labelling import MAX_SOFT_LABELS, count_variants, soft_labels, strict_labels
@@ -12,6 +12,7 @@ from reordermt._models.labels import BlockLabels
 from reordermt._models.occurrences import Occurrences
 from reordermt._models.reordering_labels import reordering_labels
 from reordermt._models.syntax_labels import Parses, samt_labels
+from reordermt._stages._large import budget_of, each_sentence
 
 
 def run(job: Job) -> str:
@@ -19,10 +20,10 @@ def run(job: Job) -> str:
     occurrences = Occurrences.load(job.path("grammar") / "occurrences")
     blocks = _label_blocks(job, occurrences.blocks)
     if job.settings["matching"] == "soft":
-        variants = count_variants(blocks.at_most(MAX_SOFT_LABELS), occurrences)
+        variants = count_variants(blocks.at_most(MAX_SOFT_LABELS), occurrences, budget_of(job))
         labels = soft_labels(variants)
     else:
-        variants = count_variants(blocks, occurrences)
+        variants = count_variants(blocks, occurrences, budget_of(job))
         labels = strict_labels(variants, grammar)
     labels.save(job.output / "model")
     statistics: dict[str, float] = {
@@ -44,7 +45,7 @@ def _label_blocks(job: Job, blocks: Array) -> BlockLabels:
 
 
 def _offsets(job: Job, side: Side) -> Array:
-    return offsets_of([len(words) for words in TrainingSet(job.path("corpus")).sentences(side)])
+    return offsets_of([len(words) for words in each_sentence(job.path("corpus") / f"{side}.txt")])
 
 
 def target_parses(job: Job) -> Parses:

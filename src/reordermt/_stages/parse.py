@@ -21,7 +21,7 @@ def run(job: Job) -> str:
     sentences, tags_file = read_tokens(job.path("text")), job.optional_path("tags")
     tags = read_tokens(tags_file) if tags_file else [[] for _ in sentences]
     lines = map_chunks(job, job.keys["parser"], parse, list(zip(sentences, tags, strict=True)))
-    if "shard" in job.settings:
+    if job.shard:
         return f"{len(lines):,} trees"
     trees = [tree_from_line(line) for line in lines]
     write_trees(job.output / "trees.json", trees)

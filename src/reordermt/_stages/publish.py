@@ -1,25 +1,29 @@
-"""Puts a finished plan's outputs in place: `python -m reordermt._stages.publish PLAN`."""
+"""Puts a finished run's outputs in place: `python -m reordermt._stages.publish CACHE RUN`."""
 
 import sys
 from pathlib import Path
 
-from reordermt._experiment.jobs import Job
-from reordermt._experiment.plan import Plan
+from reordermt._experiment.jobs import LOGS, Job
+from reordermt._experiment.locks import locked
+from reordermt._experiment.runs import Run
 from reordermt._report.study import Step
-from reordermt._report.times import fill_times
 
 
-def _step(job: Job, planned_at: float) -> Step:
-    status = job.read_status(Path())
-    is_cached = status.get("started", 0) < planned_at
-    return Step(job.title, status.get("seconds"), status.get("peak_mb"), is_cached)
+def _step(job: Job, run: Run) -> Step:
+    status = job.read_status(run.plan.cache)
+    return Step(job.title, status.get("seconds"), status.get("peak_mb"), job not in run.pending)
 
 
-def main(plan_file: Path) -> None:
-    plan = Plan.load(Path(), plan_file)
-    steps = [_step(job, plan_file.stat().st_mtime) for job in plan.jobs]
-    plan.publication.publish(Path(), {"report.html": lambda page: fill_times(page, steps)})
+def publish(run: Run) -> None:
+    plan = run.plan
+    with locked(plan.cache / LOGS / "publish.lock"):
+        if not run.is_superseded():
+            steps = [_step(job, run) for job in plan.jobs]
+            plan.publication.publish(plan.results, plan.cache, steps)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    try:
+        publish(Run.load(Path(sys.argv[1]), Path(sys.argv[2])))
+    except OSError as error:
+        raise SystemExit(f"error: {error}") from None

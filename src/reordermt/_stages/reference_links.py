@@ -6,6 +6,7 @@ from reordermt._corpus.reading import read_tokens, write_tokens
 from reordermt._corpus.references import read_references, write_references
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.jobs import Job
+from reordermt._stages._large import each_sentence
 
 
 def run(job: Job) -> str:
@@ -15,7 +16,10 @@ def run(job: Job) -> str:
         corpus.processor("target"),
     )
     targets = [processor.to_tokens(lines[0]) for lines in references]
-    training = corpus.sentences("source"), corpus.sentences("target")
+    training = (
+        each_sentence(corpus.folder / "source.txt"),
+        each_sentence(corpus.folder / "target.txt"),
+    )
     links = align_held_out(training, read_links(job.path("links") / "links.txt"), sources, targets)
     write_links(job.output / "links.txt", links)
     write_tokens(job.output / "target.txt", targets)

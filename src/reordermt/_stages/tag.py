@@ -17,6 +17,6 @@ def run(job: Job) -> str:
         return tagger.tag(sentences)
 
     tags = map_chunks(job, job.keys["tagger"], tag, read_tokens(job.path("text")))
-    if "shard" not in job.settings:
+    if not job.shard:
         write_tokens(job.output / "tags.txt", tags)
     return f"{sum(map(len, tags)):,} words"

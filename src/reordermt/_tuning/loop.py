@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.errors import InputError
 from reordermt._decoding.decoder import Batch, Beam, Decoder, Sentence
+from reordermt._decoding.nbest import Nbest
 from reordermt._models.features import dense_width, initial_weights
 from reordermt._tuning.bleu import bleu
 from reordermt._tuning.mert import mert
@@ -44,6 +45,50 @@ class Iteration(NamedTuple):
     score: float  # the objective of that output, with BLEU on the same scale
 
 
+class Tuner:
+    """Tuning, a round at a time. The lists of a round can come from anywhere."""
+
+    def __init__(
+        self, decoder: Decoder, references: Sequence[Sequence[Sentence]], settings: Tuning
+    ) -> None:
+        self.decoder, self._references, self._settings = decoder, references, settings
+        self.weights = initial_weights(decoder.features)  # for the next round
+        self._dense = dense_width(decoder.features)
+        self._optimize = _optimizer(settings, len(self.weights) - self._dense)
+        self._objective = OBJECTIVES[settings.objective]
+        self.random = np.random.default_rng(settings.seed)
+        self.history: list[Iteration] = []
+        self.is_finished = False
+
+    @cached_property
+    def pool(self) -> Pool:
+        words = self.decoder.vocabulary.encode(text for texts in self._references for text in texts)
+        references = References(words, offsets_of([len(texts) for texts in self._references]))
+        return Pool(Judge(self._objective, references), self._dense)
+
+    @property
+    def _is_last_round(self) -> bool:
+        return len(self.history) == self._settings.iterations
+
+    def decode(self, batch: Batch, beam: Beam, threads: int) -> list[Nbest]:
+        nbest = 1 if self._is_last_round else self._settings.nbest
+        return batch.decode(self.weights, beam, nbest, threads)
+
+    def advance(self, lists: Sequence[Nbest], threads: int) -> None:
+        """Take in a list for each sentence, and find the next weights."""
+        known, is_last = self.pool.size, self._is_last_round
+        totals = self.pool.add(lists)
+        score = 100 * float(evaluate(self._objective, totals))
+        latest = Iteration(self.weights, 100 * float(bleu(totals)), score)
+        _log.info("iteration %d: BLEU %.2f, score %.2f", len(self.history), latest.bleu, score)
+        self.history.append(latest)
+        self.is_finished = is_last or self.pool.size == known
+        if not self.is_finished:
+            self.weights = self._optimize(
+                self.pool.candidates(), self.weights, self.random, threads
+            )
+
+
 def tune(
     decoder: Decoder,
     beam: Beam,
@@ -53,22 +98,11 @@ def tune(
     threads: int,
 ) -> list[Iteration]:
     """Every set of weights that was decoded, the initial ones first."""
-    weights, dense = initial_weights(decoder.features), dense_width(decoder.features)
-    optimize, objective = _optimizer(settings, len(weights) - dense), OBJECTIVES[settings.objective]
-    batch, random = Batch(decoder, sources, reused=True), np.random.default_rng(settings.seed)
-    words = decoder.vocabulary.encode(text for texts in references for text in texts)
-    judge = Judge(objective, References(words, offsets_of([len(texts) for texts in references])))
-    pool = Pool(judge, dense)
-    history: list[Iteration] = []
-    while True:
-        known, is_last = pool.size, len(history) == settings.iterations
-        totals = pool.add(batch.decode(weights, beam, 1 if is_last else settings.nbest, threads))
-        score = 100 * float(evaluate(objective, totals))
-        history.append(Iteration(weights, 100 * float(bleu(totals)), score))
-        _log.info("iteration %d: BLEU %.2f, score %.2f", len(history) - 1, history[-1].bleu, score)
-        if is_last or pool.size == known:
-            return history
-        weights = optimize(pool.candidates(), weights, random, threads)
+    tuner = Tuner(decoder, references, settings)
+    batch = Batch(decoder, sources, reused=True)
+    while not tuner.is_finished:
+        tuner.advance(tuner.decode(batch, beam, threads), threads)
+    return tuner.history
 
 
 def best_iteration(history: Sequence[Iteration]) -> Iteration:

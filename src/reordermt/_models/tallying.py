@@ -1,0 +1,167 @@
+"""Counting rules. Cuts are dealt into buckets by their target words, and each is counted alone.
+
+So a bucket has all occurrences of its rules and of their target sides, and a shard of a job can
+take some of the buckets.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._alignment.links import LINK
+from reordermt._core.arrays import Array, Ragged
+from reordermt._core.formats import Format
+from reordermt._core.interner import Interner, first_places, numbered, numbered_pairs
+from reordermt._core.spilling import Buckets, Budget, RaggedSpool, Spool, release
+from reordermt._core.store import Stored, save
+from reordermt._core.threads import map_threads
+from reordermt._corpus.training_set import SIDES
+from reordermt._models.extracted import Extracted
+from reordermt._models.extraction import CUT, spell_rules
+from reordermt._models.grammar import RULE, rules_of, without_gap_order
+from reordermt._models.lexicon import word_weights
+from reordermt._models.link_patterns import most_frequent_links
+from reordermt._models.orientation import DIRECTIONS, ORIENTATIONS, count_orientations
+
+_FORMAT = Format("rule-tally", 1)
+
+# A rule is known by the number of its first cut, and so is a target side.
+TALLIED = np.dtype(
+    [
+        ("first", "i8"),
+        ("first_of_target", "i8"),
+        ("count", "f8"),
+        ("cut", CUT),  # one that spells it
+        ("rule", RULE),
+        ("lexical", "f4", 2),  # the log weights of the source and of the target
+        ("same_target", "i4"),  # within its bucket, and whatever the order of gaps
+        ("pairs", "i4"),  # that it was extracted from
+        ("pairs_of_target", "i4"),
+        # Known once all are counted; see smoothing.Discounted.
+        ("own", "f8"),
+        ("spared", "f4"),
+        ("sources_of_target", "i4"),
+    ]
+)
+MEMBER = np.dtype([("number", "i8"), ("first", "i8")])  # a cut, and its rule
+_DEALT = np.dtype([("number", "i8"), ("cut", CUT)])
+
+
+class Tally(NamedTuple):
+    rules: Ragged  # a row per bucket
+    members: Array
+    links: Ragged  # the patterns, and
+    orientations: Ragged  # the flattened counts, that rules point to
+
+    def buckets(self) -> Iterator[Array]:
+        for bucket in range(self.rules.size):
+            yield np.asarray(self.rules.row(bucket))
+            release(self.rules.values)
+
+    def save(self, folder: Path) -> None:
+        save(folder, _FORMAT, self._asdict())
+
+    @staticmethod
+    def load(folder: Path) -> "Tally":
+        stored = Stored(folder, _FORMAT)
+        return Tally(
+            stored.ragged("rules", TALLIED),
+            stored.array("members", MEMBER),
+            stored.ragged("links"),
+            stored.ragged("orientations"),
+        )
+
+
+class _Counted(NamedTuple):
+    """One bucket."""
+
+    rules: Array
+    members: Array
+    links: Ragged
+    orientations: Ragged
+
+
+def tally(
+    found: Extracted,
+    budget: Budget,
+    threads: int = 1,
+    shard: tuple[int, int] = (0, 1),
+    count_pairs: bool = False,
+) -> Tally:
+    """Count the rules of one of so many shards. Only significance needs `count_pairs`."""
+    piece = math.ceil(found.piece(budget) / threads)
+    waiting = iter(deal_cuts(found, found.hasher("target"), piece, budget, shard))
+    lexical = list(map(found.summer, SIDES, word_weights(found.bitext)))
+    count = partial(_count, found, lexical, count_pairs)
+    rules, members = RaggedSpool(TALLIED, budget), Spool(MEMBER, budget)
+    links, orientations = Interner(), Interner()
+    while some := list(islice(waiting, threads)):
+        for counted in map_threads(count, some, threads):
+            rule = counted.rules["rule"]
+            rule["links"] = links.add(counted.links)[rule["links"]]
+            rule["orientation"] = orientations.add(counted.orientations)[rule["orientation"]]
+            rules.add_row(counted.rules)
+            members.add(counted.members)
+    return Tally(rules.whole(), members.whole(), links.sequences, orientations.sequences)
+
+
+def deal_cuts(
+    found: Extracted,
+    hash_of: Callable[[Array], Array],
+    piece: int,
+    budget: Budget,
+    shard: tuple[int, int] = (0, 1),
+) -> Buckets:
+    """Buckets of about `piece` cuts, with their numbers."""
+    own, shards = shard
+    buckets = Buckets(_DEALT, math.ceil(len(found.cuts) / shards / piece), budget)
+    for numbers, cuts in found.numbered(piece):
+        rest, owner = np.divmod(hash_of(cuts), shards)
+        chosen = np.flatnonzero(owner == own)
+        dealt = np.empty(len(chosen), _DEALT)
+        dealt["number"], dealt["cut"] = numbers[chosen], cuts.take(chosen)
+        buckets.add(dealt, rest[chosen] % buckets.count)
+    return buckets
+
+
+def distinct_pairs(found: Extracted, cuts: Array, group: Array) -> Array:
+    """For each group of cuts, the number of sentence pairs that they come from."""
+    pair = found.blocks["pair"][cuts["block"]]
+    return np.bincount(group[first_places(numbered_pairs(group, pair))])
+
+
+def _count(
+    found: Extracted, lexical: list[Callable[[Array], Array]], count_pairs: bool, dealt: Array
+) -> _Counted:
+    numbers, cuts = dealt["number"], np.ascontiguousarray(dealt["cut"])
+    sources, targets, patterns = map(numbered, spell_rules(found.bitext, found.blocks, cuts))
+    rule = numbered_pairs(sources.ids, targets.ids).astype(np.int64)
+    example, share = first_places(rule), 1 / found.sharing[cuts["block"]]
+    source_of, target_of = sources.ids[example], targets.ids[example]
+    same_target = without_gap_order(targets.distinct)
+    as_links = patterns.distinct._replace(values=patterns.distinct.values.view(LINK))
+    best = most_frequent_links(rule, share, patterns._replace(distinct=as_links))
+    counts = count_orientations(rule, found.orientations[cuts["block"]], len(example))
+    orientations = numbered(Ragged.of_matrix(counts.reshape(-1, DIRECTIONS * ORIENTATIONS)))
+
+    records = rules_of(sources.distinct, source_of, targets.distinct, target_of)
+    records["occurrences"] = np.bincount(rule)
+    records["links"], records["orientation"] = patterns.ids[best[1]], orientations.ids
+    rules = np.zeros(len(example), TALLIED)
+    rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), records
+    rules["first_of_target"] = numbers[first_places(targets.ids)][target_of]
+    rules["count"], rules["same_target"] = np.bincount(rule, share), same_target[target_of]
+    for side, (weight_of, chosen) in enumerate(zip(lexical, best, strict=True)):
+        rules["lexical"][:, side] = weight_of(cuts.take(chosen))
+    if count_pairs:
+        rules["pairs"] = distinct_pairs(found, cuts, rule)
+        of_target = distinct_pairs(found, cuts, same_target[targets.ids])
+        rules["pairs_of_target"] = of_target[rules["same_target"]]
+    members = np.empty(len(cuts), MEMBER)
+    members["number"], members["first"] = numbers, numbers[example][rule]
+    return _Counted(rules, members, patterns.distinct, orientations.distinct)

@@ -1,0 +1,43 @@
+"""Planning links under `alignment.kept_pairs`, where added pairs do not retrain the aligner."""
+
+from copy import copy
+
+from reordermt._config.stages import Alignment
+from reordermt._planning.artifacts import Graph, Input
+from reordermt._planning.texts import Texts
+
+_STAGE = "added_links"
+
+
+class TextsWithKeptLinks(Texts):
+    def links(self, corpus: Input, alignment: Alignment) -> Input:
+        extended = self._extended(corpus, alignment, alignment.symmetrization)
+        return extended or super().links(corpus, alignment)
+
+    def sure_links(self, corpus: Input, alignment: Alignment) -> Input:
+        extended = self._extended(corpus, alignment, "intersect")
+        return extended or super().sure_links(corpus, alignment)
+
+    def _extended(self, corpus: Input, alignment: Alignment, heuristic: str) -> Input | None:
+        if alignment.kept_pairs is None or self.has_given_links:
+            return None
+        earlier = self._earlier_corpus(alignment.kept_pairs)
+        if earlier.key == corpus.key:
+            return None
+        title, settings = "align the added pairs with the kept model", {"heuristic": heuristic}
+        kept = self.align(earlier, alignment, heuristic)
+        return self.graph.add(_STAGE, heuristic, title, settings, corpus=corpus, kept=kept)
+
+    def _earlier_corpus(self, lines: int) -> Input:
+        """The training pairs, as a run had them when the files had so many lines."""
+        if not self.config.corpus.train:
+            return self.corpus(lines)
+        earlier = copy(self)
+        earlier._train = {s: self.graph.first_lines(file, lines) for s, file in self._train.items()}
+        return earlier.corpus()
+
+
+def kept_links_in(graph: Graph, artifact: Input) -> list[Input]:
+    """The links behind an artifact that come from a kept model."""
+    jobs = [job for job in graph.needed_for(artifact) if job.stage == _STAGE]
+    return [graph.artifacts[job.folder] for job in jobs]

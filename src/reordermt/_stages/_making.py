@@ -1,0 +1,115 @@
+"""Making an artifact so that it appears whole or not at all, and once among all runs."""
+
+import errno
+import logging
+import os
+import resource
+import secrets
+import shutil
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from reordermt._core.errors import InputError
+from reordermt._core.formats import write_json
+from reordermt._experiment.checksums import find_faults, seal
+from reordermt._experiment.jobs import Job, stamp
+from reordermt._experiment.locks import locked
+
+
+class _Notes(logging.Handler):
+    """Keeps a stage's warnings for the manifest, and passes its latest news to the terminal."""
+
+    def __init__(self, job: Job) -> None:
+        super().__init__(logging.INFO)
+        self.job, self.started = job, time.time()
+        self.warnings: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.levelno >= logging.WARNING:
+            self.warnings.append(record.getMessage())
+        else:
+            self.report("running", record.getMessage())
+
+    def report(self, state: str, message: str = "") -> None:
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        status = {
+            "state": state,
+            "message": message,
+            "started": self.started,
+            "seconds": time.time() - self.started,
+            "cpu_seconds": time.process_time(),
+            "peak_mb": peak / (1 << 20 if sys.platform == "darwin" else 1 << 10),
+        }
+        with suppress(OSError):  # a full disk is for the stage to report
+            write_json(self.job.status, status)
+
+
+def make(job: Job) -> str:
+    """The current folder must be the cache. Returns a summary."""
+    with locked(job.lock) as has_lock:
+        if not find_faults(job.folder):
+            return "Another run has made it."
+        for leftover in job.folder.parent.glob(f"{_aside(job)}*") if has_lock else ():
+            shutil.rmtree(leftover, ignore_errors=True)
+        with _taking_notes(job) as notes:
+            summary = _build(job, notes.warnings)
+        shutil.rmtree(job.checkpoints, ignore_errors=True)
+        notes.report("done", summary)
+        return summary
+
+
+@contextmanager
+def _taking_notes(job: Job) -> Iterator[_Notes]:
+    notes, logger = _Notes(job), logging.getLogger("reordermt")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(notes)
+    notes.report("running")
+    try:
+        yield notes
+    except Exception as error:
+        notes.report("failed", _cause(error))
+        raise
+    finally:
+        logger.removeHandler(notes)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return f"{error.strerror}. Make room, as with `reordermt cache --prune`, and run again."
+    is_plain = isinstance(error, InputError | OSError)
+    return str(error) if is_plain else f"{type(error).__name__}: {error}"
+
+
+def _aside(job: Job) -> str:
+    """How the names of this machine's unfinished copies begin. Some disks lock for one machine."""
+    return f".{job.name}.{os.uname().nodename}."
+
+
+def _build(job: Job, warnings: list[str]) -> str:
+    """Build the artifact beside its place, and then move it in."""
+    partial, damaged = (job.folder.with_name(_aside(job) + secrets.token_hex(4)) for _ in range(2))
+    try:
+        partial.mkdir(parents=True)
+        stage = import_module(f"reordermt._stages.{job.stage}")
+        summary: str = stage.run(replace(job, output=partial)) or ""
+        for path, was in job.watched.items():
+            if stamp(Path(path)) != was:
+                raise InputError("changed during the run", "Run again.", path)
+        facts = {"stage": job.stage, "settings": job.settings, "inputs": job.keys}
+        seal(partial, facts | {"warnings": warnings}, map(Path, job.needs))
+        if job.folder.exists() and find_faults(job.folder):
+            job.folder.rename(damaged)
+        try:
+            partial.rename(job.folder)
+        except OSError:
+            if find_faults(job.folder):  # else a run that could not see our lock has made the same
+                raise
+        return summary
+    finally:
+        for folder in (partial, damaged):
+            shutil.rmtree(folder, ignore_errors=True)
