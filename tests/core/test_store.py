@@ -33,7 +33,7 @@ def test_truncated_file_is_named(folder, name, kept):
 
 def test_array_of_another_model_is_refused(folder):
     np.save(folder / "a.npy", np.arange(5))
-    with pytest.raises(InputError, match="does not match"):
+    with pytest.raises(InputError, match=r"a\.npy: .*damaged"):
         Stored(folder, KIND).array("a", np.int64)
 
 

@@ -29,12 +29,17 @@ def add_input_arguments(parser: ArgumentParser) -> None:
     add("--trees", type=Path, metavar="FILE", help="its Penn or CoNLL-U trees, likewise")
 
 
+def input_lines(args: Namespace) -> Iterator[list[str]]:
+    """In batches, each as soon as its lines have arrived."""
+    encoding = args.encoding and require_encoding(args.encoding)
+    return line_batches(cast(BufferedIOBase, sys.stdin.buffer), _INPUT, encoding)
+
+
 def read_sources(
     args: Namespace, processor: Processor, front_end: FrontEnd
 ) -> Iterator[list[Source]]:
-    """In batches, each as soon as its lines have arrived."""
-    encoding = args.encoding and require_encoding(args.encoding)
-    batches = line_batches(cast(BufferedIOBase, sys.stdin.buffer), _INPUT, encoding)
+    """Each line as one sentence, in batches."""
+    encoding, batches = args.encoding, input_lines(args)
     tokenized = ([processor.to_tokens(normalize(line)) for line in lines] for lines in batches)
     if not (args.tags or args.trees):
         yield from map(front_end.prepare, tokenized)

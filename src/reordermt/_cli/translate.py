@@ -2,18 +2,14 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
+from collections.abc import Iterator
 from pathlib import Path
 
 from reordermt._alignment.links import format_links
+from reordermt._api.translating import Step, Translation, Translator, open_model
 from reordermt._cli.arguments import at_least
-from reordermt._cli.sentences import add_input_arguments, read_sources
-from reordermt._core.errors import InputError
-from reordermt._decoding.derivation import Step
-from reordermt._moses.loading import is_imported, load_moses
+from reordermt._cli.sentences import add_input_arguments, input_lines, read_sources
 from reordermt._moses.text import escape
-from reordermt._system.folder import load_system
-from reordermt._system.translator import Translation, Translator
 
 _SEPARATOR = "|||"
 
@@ -25,7 +21,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--pop-limit", type=at_least(0), metavar="K", help="default: the model's; 0 for none")
     add("--nbest", type=at_least(1), metavar="N", help="print `id ||| text ||| features ||| total`")
     add("--links", action="store_true", help="add ` ||| ` and the links between the tokens")
+    add("--tokens", action="store_true", help="add ` ||| ` and the tokens of each side")
     add("--derivation", action="store_true", help="add ` ||| ` and the rules, as a tree")
+    about = "take each line as one sentence and protect nothing in it, as `run` does with its sets"
+    add("--plain", action="store_true", help=about)
     add_input_arguments(parser)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--tokenized", action="store_true", help="read and write tokens, not raw text")
@@ -34,43 +33,39 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    translator, number = _load(args), 0
-    for sources in read_sources(args, translator.source, translator.front_end):
-        for translations in translator.decode(sources, args.nbest or 1, args.threads):
-            for translation in translations:
-                print(_format(translator, translation, number, args))
-            number += 1
+    for number, translations in enumerate(_translate(args)):
+        for translation in translations:
+            print(_format(translation, number, args))
         sys.stdout.flush()
     return 0
 
 
-def _load(args: Namespace) -> Translator:
-    if not args.model.exists():
-        raise InputError("does not exist", "Give a system's folder, or a moses.ini.", args.model)
-    if not args.model.is_dir() or is_imported(args.model):
-        translator = load_moses(args.model, args.languages, args.tokenized)
-    elif args.languages:
-        raise InputError("knows its own languages", "Leave out --languages.", args.model)
-    else:
-        translator = load_system(args.model, args.tokenized)
-    if args.pop_limit is None:
-        return translator
-    return replace(translator, beam=translator.beam._replace(pop_limit=args.pop_limit))
+def _translate(args: Namespace) -> Iterator[list[Translation]]:
+    system = open_model(args.model, args.tokenized, args.pop_limit, args.languages)
+    nbest, translator = args.nbest or 1, Translator(system, args.plain)
+    if not (args.tags or args.trees):
+        for lines in input_lines(args):
+            yield from translator.translate_lines(lines, nbest, args.threads)
+        return
+    for sources in read_sources(args, system.source, system.front_end):
+        for ranked in system.decode(sources, nbest, args.threads):
+            yield [Translation(system, [each]) for each in ranked]
 
 
-def _format(translator: Translator, translation: Translation, number: int, args: Namespace) -> str:
+def _format(translation: Translation, number: int, args: Namespace) -> str:
     fields = [translation.text]
     if args.nbest:
-        named = translator.feature_values(translation).items()
+        named = translation.features.items()
         features = " ".join(f"{name}= {' '.join(map(_number, values))}" for name, values in named)
         fields = [str(number), translation.text, features, _number(translation.score)]
     if args.links:
-        fields.append(format_links(translation.links()))
+        fields.append(format_links(translation.links))
+    if args.tokens:
+        fields += [" ".join(translation.source_tokens), " ".join(translation.tokens)]
     if args.derivation:
-        words = translator.decoder.vocabulary.words
-        fields.append(" ".join(_bracketed(step, words) for step in translation.steps()))
+        fields.append(" ".join(map(_bracketed, translation.derivation)))
     if len(fields) == 1:
-        return translation.text
+        return fields[0]
     return f" {_SEPARATOR} ".join(field.replace(_SEPARATOR, escape(_SEPARATOR)) for field in fields)
 
 
@@ -78,7 +73,7 @@ def _number(value: float) -> str:
     return f"{value + 0:.4f}".rstrip("0").rstrip(".")
 
 
-def _bracketed(step: Step, words: list[str]) -> str:
+def _bracketed(step: Step) -> str:
     """`[START:END words and gaps]`, with a rule's span of source tokens and its target side."""
-    parts = (_bracketed(p, words) if isinstance(p, Step) else escape(words[p]) for p in step.target)
+    parts = (_bracketed(part) if isinstance(part, Step) else escape(part) for part in step.target)
     return f"[{step.start}:{step.end} {' '.join(parts)}]"

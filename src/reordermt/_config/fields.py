@@ -27,15 +27,22 @@ class ConflictError(InputError):
 
 def existing_file(path: Path, info: ValidationInfo) -> Path:
     assert info.context is not None
-    full: Path = info.context["folder"] / os.path.expanduser(path)  # noqa: PTH111 - never raises
-    if full.is_file():
-        return full
-    if full.parent.is_dir() and (files := sorted(f.name for f in full.parent.iterdir())):
-        raise InputError(f"there is no file {full}", suggest(full.name, files))
-    raise InputError(f"there is no file {full}", "Paths are relative to the config's folder.")
+    folder: Path = info.context["folder"]
+    try:
+        # A config that was written on Windows may have backslashes.
+        for spelt in (str(path), str(path).replace("\\", "/")):
+            full = folder / os.path.expanduser(spelt)  # noqa: PTH111 - knows no unknown user
+            if full.is_file():
+                return full
+        files = sorted(f.name for f in full.parent.iterdir()) if full.parent.is_dir() else []
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"the file cannot be looked for ({reason})", "Correct the path.") from None
+    remedy = suggest(full.name, files) if files else "Paths are relative to the config's folder."
+    raise InputError(f"there is no file {full}", remedy)
 
 
-def _printable(name: str) -> str:
+def require_printable(name: str) -> str:
     if not name.strip(" .") or not name.isprintable() or len(name.encode()) > 80:
         raise InputError("a name needs 1 to 80 bytes of printable text", "Choose another.")
     return name
@@ -46,7 +53,7 @@ DISTINCT = AfterValidator(lambda values: list(dict.fromkeys(values)))
 
 File = Annotated[Path, AfterValidator(existing_file)]
 Files = Annotated[list[File], ONE_OR_MORE]
-Name = Annotated[str, AfterValidator(_printable)]
+Name = Annotated[str, AfterValidator(require_printable)]
 Names = Annotated[list[str], ONE_OR_MORE, DISTINCT]
 Length = Annotated[int, Field(ge=1, le=100)]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]

@@ -2,51 +2,22 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import yaml
 from pydantic import BaseModel, ValidationError
 
+from reordermt._config.documents import read_document
 from reordermt._config.experiment import Config
 from reordermt._config.fields import ConflictError
 from reordermt._config.sweeps import expand_sweeps, parts_of
 from reordermt._core.errors import InputError, suggest
-from reordermt._corpus.reading import raw_lines
 
 _Keys = Sequence[str | int]
-_KEPT_TAGS = ("tag:yaml.org,2002:null", "tag:yaml.org,2002:merge")
-
-
-class _TextLoader(yaml.SafeLoader):
-    """Leaves scalars as text for the config's types to read, so that `no` can be Norwegian."""
-
-    yaml_implicit_resolvers: ClassVar[dict[Any, Any]] = {  # type: ignore[misc]
-        first: [(tag, pattern) for tag, pattern in resolvers if tag in _KEPT_TAGS]
-        for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
-    }
-
-    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        node = super().compose_mapping_node(anchor)
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.value in seen:
-                problem = f"the key '{key.value}' appears twice"
-                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
-            seen.add(str(key.value))
-        return node
 
 
 def load_config(path: Path) -> Config:
-    text = "\n".join(line.removesuffix("\r") for line in raw_lines(path))
-    text = text.replace("\ufeff", "").replace("\xa0", " ")
-    try:
-        content, tree = yaml.load(text, _TextLoader), yaml.compose(text, _TextLoader)
-    except (yaml.YAMLError, RecursionError, ValueError) as error:
-        mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
-        remedy = "Correct it; indent with spaces, not tabs, and quote text that holds punctuation."
-        raise InputError(
-            f"is not valid YAML: {problem}", remedy, path, mark and mark.line + 1
-        ) from None
+    text, content, tree = read_document(path)
     if not isinstance(content, dict):
         raise InputError("is not a config", "Write `key: value` lines, as in config.yaml.", path)
     try:
@@ -76,8 +47,7 @@ def _explain(error: dict[str, Any]) -> tuple[list[Any], str, str]:
         annotation = _section_at(keys[:-1]).model_fields[keys[-1]].annotation
         choices = [part for part in parts_of(annotation) if isinstance(part, str)]
         return keys, f"'{given}' is not a valid value", suggest(str(given), choices)
-    if kind == "value_error":
-        problem = error["ctx"]["error"]
+    if kind == "value_error" and isinstance(problem := error["ctx"]["error"], InputError):
         inner = problem.keys if isinstance(problem, ConflictError) else ()
         return [*keys, *inner], problem.cause, problem.remedy
     if kind in ("model_type", "dict_type"):
@@ -90,6 +60,8 @@ def _section_at(keys: _Keys) -> type[BaseModel]:
     section: type[BaseModel] = Config
     remaining = iter(keys)
     for key in remaining:
+        if isinstance(key, int):  # a place in a list
+            continue
         annotation = section.model_fields[str(key)].annotation
         if getattr(annotation, "__origin__", None) is dict:
             next(remaining, None)  # the name of a system or a set
@@ -101,6 +73,12 @@ def _line_of(node: yaml.Node | None, keys: _Keys) -> int | None:
     """The line of the deepest of these keys that the file has."""
     line = None
     for key in keys:
+        if isinstance(node, yaml.SequenceNode) and isinstance(key, int) and node.value[key:]:
+            node = node.value[key]
+            line = node.start_mark.line + 1
+            continue
+        if isinstance(key, int):  # one value stands for the list
+            continue
         if not isinstance(node, yaml.MappingNode):
             break
         name, node = next(((k, v) for k, v in node.value if k.value == key), (None, None))

@@ -1,30 +1,34 @@
-"""The reference of keys, from the config's classes: `python -m reordermt._config.manual FILE`."""
+"""The reference of keys, from the config's classes: `python -m reordermt._config.manual FILE`.
+
+The JSON Schema is written beside it.
+"""
 
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel
 from pydantic.fields import FieldInfo
 
-from reordermt._config.corpus import Corpus, Download, HeldOutFiles, TrainFiles
+from reordermt._config.corpus import Corpus, Download, HeldOutFiles, Pairs, TrainFiles
 from reordermt._config.experiment import Config, Evaluation, Languages
+from reordermt._config.schema import write_schema
 from reordermt._config.stages import Stages
 from reordermt._config.sweeps import parts_of
 from reordermt._config.system import System
 
 _HEADING = "## Keys\n"
-
-
-def _sections() -> Iterator[tuple[str, type[BaseModel]]]:
-    yield from {"The top level": Config, "`languages`": Languages, "`corpus`": Corpus}.items()
-    yield from {"`corpus.train`": TrainFiles, "`corpus.dev`": HeldOutFiles}.items()
-    yield from {"`corpus.download`": Download, "`evaluation`": Evaluation}.items()
-    yield "`systems.NAME`", System
-    for name, field in Stages.model_fields.items():
-        assert field.annotation is not None
-        yield f"`{name}`", field.annotation
+_SECTIONS: dict[str, Any] = {
+    "The top level": Config,
+    "`languages`": Languages,
+    "`corpus`": Corpus,
+    "`corpus.train`": TrainFiles,
+    "`corpus.extra`, `corpus.dictionary`": Pairs,
+    "`corpus.dev`": HeldOutFiles,
+    "`corpus.download`": Download,
+    "`evaluation`": Evaluation,
+    "`systems.NAME`": System,
+    **{f"`{name}`": field.annotation for name, field in Stages.model_fields.items()},
+}
 
 
 def _default(field: FieldInfo) -> str:
@@ -45,7 +49,7 @@ def _row(key: str, field: FieldInfo) -> str:
 
 def manual() -> str:
     lines = [_HEADING]
-    for title, section in _sections():
+    for title, section in _SECTIONS.items():
         lines += [f"### {title}\n", "| key | default | meaning |", "|---|---|---|"]
         own = (
             key
@@ -60,3 +64,4 @@ def manual() -> str:
 if __name__ == "__main__":
     page = Path(sys.argv[1])
     page.write_text(page.read_text("utf-8").partition(_HEADING)[0] + manual(), "utf-8")
+    write_schema(page.with_suffix(".schema.json"))

@@ -12,7 +12,7 @@ from reordermt._config.fields import ConflictError
 from reordermt._config.stages import Stages
 from reordermt._config.system import System
 
-MAX_POINTS = 500
+MAX_SYSTEMS = 1000
 _Key = tuple[str, ...]
 
 
@@ -59,13 +59,14 @@ def expand_sweeps(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Po
     if not isinstance(content.get("systems"), dict):
         return content, {}
     general = dict(_swept(content, Stages))
-    systems, points = {}, {}
+    systems: dict[str, Any] = {}
+    points = {}
     for origin, system in content["systems"].items():
         lists = {key: values for key, values in general.items() if not _has(system, key)}
         lists |= _swept(system, System)
-        if prod(map(len, lists.values())) > MAX_POINTS:
-            cause = f"sweeps over more than {MAX_POINTS} systems"
-            raise ConflictError(cause, "Shorten its lists.", "systems", origin)
+        if len(systems) + prod(map(len, lists.values())) > MAX_SYSTEMS:
+            cause = f"brings the config to over {MAX_SYSTEMS:,} systems"
+            raise ConflictError(cause, "Shorten the lists.", "systems", origin)
         for values in product(*lists.values()):
             name, point = f"{origin}@{','.join(map(_shown, values))}" if lists else origin, system
             for key, value in zip(lists, values, strict=True):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
+from reordermt._core.checksums import checksum_of_file, checksum_of_value, is_intact
 from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format
 
@@ -24,22 +25,30 @@ def save(folder: Path, kind: Format, arrays: Mapping[str, Array | Ragged], **fac
     for name, array in flat.items():
         np.save(folder / f"{name}.npy", array, allow_pickle=False)
     shapes = {name: list(array.shape) for name, array in flat.items()}
-    kind.write(folder / _INDEX, {"shapes": shapes, **facts})
+    checksums = {name: checksum_of_file(folder / f"{name}.npy") for name in flat}
+    index = {"shapes": shapes, "checksums": checksums, **facts}
+    kind.write(folder / _INDEX, index | {"checksum": checksum_of_value(index)})
 
 
 class Stored:
-    """A folder that `save` wrote."""
+    """A folder that `save` wrote. Nothing is handed out that differs from what was saved."""
 
     def __init__(self, folder: Path, kind: Format) -> None:
         self._folder = folder
         self.facts = kind.read(folder / _INDEX)
+        stated = self.facts.pop("checksum", None)
+        self._is_checked = stated is not None or "checksums" in self.facts
+        if self._is_checked and stated != checksum_of_value(self.facts):
+            raise InputError("is damaged: its checksum is wrong", REBUILD, folder / _INDEX)
 
     def array(self, name: str, dtype: Any) -> Array:
         path = self._folder / f"{name}.npy"
         try:
+            if self._is_checked and not is_intact(path, self.facts["checksums"][name]):
+                raise ValueError
             # Copy-on-write, because numba would compile again for read-only arrays.
             array = np.asarray(np.load(path, mmap_mode="c", allow_pickle=False))
-        except (OSError, ValueError, EOFError):
+        except (OSError, ValueError, EOFError, KeyError):
             raise InputError("is missing, truncated or damaged", REBUILD, path) from None
         if array.dtype != dtype or list(array.shape) != self.facts["shapes"].get(name):
             raise InputError(f"does not match {_INDEX} beside it", REBUILD, path)

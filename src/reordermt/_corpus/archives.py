@@ -12,9 +12,11 @@ import zipfile
 from functools import partial
 from http.client import HTTPException
 from pathlib import Path
+from typing import IO
 from urllib.parse import urljoin
 
 from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.unpacking import FREE_BYTES, MAX_RATIO, too_large
 
 _TIMEOUT_SECONDS = 120
 
@@ -87,17 +89,23 @@ def require_hash(archive: Path, sha256: str, name: str) -> None:
 
 
 def extract_member(archive: Path, member: str, destination: Path, name: str) -> None:
+    def copy(file: IO[bytes], size: int) -> None:
+        if size > max(FREE_BYTES, MAX_RATIO * archive.stat().st_size):
+            raise too_large(name)
+        with file, destination.open("wb") as unpacked:
+            shutil.copyfileobj(file, unpacked)
+
     if zipfile.is_zipfile(archive):
         with zipfile.ZipFile(archive) as zipped:
             members = zipped.namelist()
             if member in members:
-                destination.write_bytes(zipped.read(member))
+                copy(zipped.open(member), zipped.getinfo(member).file_size)
                 return
     elif tarfile.is_tarfile(archive):
         with tarfile.open(archive) as tarred:
             members = [entry.name for entry in tarred if entry.isfile()]
             if member in members and (file := tarred.extractfile(member)):
-                destination.write_bytes(file.read())
+                copy(file, tarred.getmember(member).size)
                 return
     else:
         raise InputError("is neither a zip nor a tar archive", "Leave `member` out.", name)

@@ -50,3 +50,7 @@ class TextProcessor:
     @staticmethod
     def load(path: Path) -> "TextProcessor":
         return TextProcessor(**_FORMAT.read(path))
+
+
+def is_tokenized(processor: Processor) -> bool:
+    return isinstance(processor, TextProcessor) and processor.tokenized

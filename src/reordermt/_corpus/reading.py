@@ -1,27 +1,18 @@
 """The one reader of users' text: compression, encodings, line ends and white space."""
 
-import bz2
 import codecs
-import gzip
-import lzma
 import re
 import unicodedata
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
 from io import BufferedIOBase
 from itertools import chain
 from pathlib import Path
-from typing import cast
 
 from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.unpacking import file_chunks, stream_chunks
 
-_CHUNK = 1 << 16
-_COMPRESSION = (
-    (re.compile(rb"\x1f\x8b"), gzip.open),
-    (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"), bz2.open),
-    (re.compile(rb"\xfd7zXZ\x00"), lzma.open),
-)
+MAX_LINE = 1_000_000  # characters: a thick book
+
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -31,7 +22,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
 )
 _SAVE_AS_UTF8 = (
     "Save it as UTF-8, or name its encoding (such as cp1252, gb18030 or shift_jis) with "
-    "`encoding:` under `corpus:` in the config, or with `translate --encoding`."
+    "`encoding:` under `corpus:` in the config, or with `--encoding`."
 )
 
 # Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han, where U+200B is the space between words.
@@ -53,7 +44,7 @@ def normalize(line: str) -> str:
 def require_encoding(name: str) -> str:
     try:
         "a".encode(name)
-    except (LookupError, UnicodeError):
+    except (LookupError, ValueError):
         common = ["utf-8", "utf-16", "cp1252", "latin-1", "gb18030", "big5", "shift_jis", "euc-kr"]
         raise InputError(f"'{name}' is not an encoding", suggest(name, common)) from None
     return name
@@ -66,8 +57,18 @@ def read_lines(path: Path, encoding: str | None = None) -> list[str]:
 
 def raw_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
     """The decoded lines of a file, for formats in which tabs or exact spellings matter."""
-    with _open(path) as stream:
-        yield from chain.from_iterable(line_batches(stream, path, encoding))
+    return chain.from_iterable(_lines(raw_text(path, encoding), path))
+
+
+def raw_text(path: Path, encoding: str | None = None) -> Iterator[str]:
+    """A decoded file in pieces, for formats that have no lines."""
+    return _text(file_chunks(path), path, encoding)
+
+
+def head_of(path: Path) -> str:
+    """The start of a file, decoded well enough to tell its format."""
+    head = next(file_chunks(path), b"")
+    return head.decode(_encoding_of(head, None), errors="replace")
 
 
 def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
@@ -101,61 +102,67 @@ def write_tokens(path: Path, sentences: Iterable[Sequence[str]]) -> None:
     write_lines(path, map(" ".join, sentences))
 
 
-@contextmanager
-def _open(path: Path) -> Iterator[BufferedIOBase]:
-    """A file's bytes, unpacked if its first bytes say that it is compressed."""
-    try:
-        with ExitStack() as stack:
-            file = stack.enter_context(path.open("rb"))
-            head = file.peek(16)
-            unpack = next((opener for magic, opener in _COMPRESSION if magic.match(head)), None)
-            yield cast(BufferedIOBase, stack.enter_context(unpack(file))) if unpack else file
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        reason = getattr(error, "strerror", None) or error
-        remedy = "Check the path, and that the file is whole."
-        raise InputError(f"cannot be read ({reason})", remedy, path) from None
-
-
 def line_batches(
     stream: BufferedIOBase, name: Path | str, encoding: str | None = None
 ) -> Iterator[list[str]]:
-    """Decoded lines, in batches of as many as have arrived, so that a pipe never waits.
+    """Decoded lines, in batches of as many as have arrived, so that a pipe never waits."""
+    return _lines(_text(stream_chunks(stream, name), name, encoding), name)
 
-    LF ends a line. CR does so only in text that has no LF; elsewhere it is white space.
-    """
+
+def _lines(pieces: Iterable[str], name: Path | str) -> Iterator[list[str]]:
+    """LF ends a line. CR does so only in text that has no LF; elsewhere it is white space."""
     unfinished: list[str] = []
-    done = 0
-    try:
-        for text in _decode(stream, encoding):
-            *lines, rest = text.split("\n")
-            if lines:
-                lines[0] = "".join([*unfinished, lines[0]])
-                unfinished.clear()
-                done += len(lines)
-                yield lines
-            unfinished.append(rest)
-    except _UndecodableError as error:
-        line = (done or "".join(unfinished).count("\r")) + 1
-        raise InputError(str(error), _SAVE_AS_UTF8, name, line) from None
+    done = length = 0
+    for text in pieces:
+        *lines, rest = text.split("\n")
+        if lines:
+            lines[0] = "".join([*unfinished, lines[0]])
+            _require_short(lines, name, done)
+            unfinished, done, length = [], done + len(lines), 0
+            yield lines
+        unfinished.append(rest)
+        length = len(rest.rpartition("\r")[2]) if not done and "\r" in rest else length + len(rest)
+        if length > MAX_LINE:
+            break  # what follows refuses it, without waiting for its end
     last = "".join(unfinished)
+    lines = [last] if done else last.removesuffix("\r").split("\r")
+    _require_short(lines, name, done)
     if last.strip("\ufeff\x1a"):  # a byte-order mark alone, or DOS's end of file, is no line
-        yield [last] if done else last.removesuffix("\r").split("\r")
+        yield lines
+
+
+def _require_short(lines: Sequence[str], name: Path | str, before: int) -> None:
+    if max(map(len, lines)) > MAX_LINE:
+        number = next(n for n, line in enumerate(lines, before + 1) if len(line) > MAX_LINE)
+        remedy = "Put each sentence or paragraph on a line of its own."
+        raise InputError(f"has over {MAX_LINE:,} characters", remedy, name, number)
+
+
+def _text(chunks: Iterator[bytes], name: Path | str, encoding: str | None) -> Iterator[str]:
+    feeds = returns = 0
+    try:
+        for text in _decode(chunks, encoding):
+            feeds += text.count("\n")
+            returns += 0 if feeds else text.count("\r")
+            yield text
+    except (_UndecodableError, UnicodeError) as error:
+        raise InputError(str(error), _SAVE_AS_UTF8, name, (feeds or returns) + 1) from None
 
 
 class _UndecodableError(Exception):
     pass
 
 
-def _decode(stream: BufferedIOBase, declared: str | None) -> Iterator[str]:
+def _decode(chunks: Iterator[bytes], declared: str | None) -> Iterator[str]:
     """Text in pieces. What is sound comes out before a fault is raised, to give its line."""
-    chunk = stream.read1(_CHUNK)
-    while len(chunk) < 4 and b"\n" not in chunk and (more := stream.read1(_CHUNK)):
+    chunk = next(chunks, b"")
+    while len(chunk) < 4 and b"\n" not in chunk and (more := next(chunks, b"")):
         chunk += more
     encoding = _encoding_of(chunk, declared)
     # A declared legacy encoding may be meant for the other files of a corpus, and would turn UTF-8
     # into mojibake. Legacy text is all but never valid UTF-8, so the whole file decides.
     if not codecs.lookup(encoding).name.startswith(("utf", "iso2022")):
-        chunk += stream.read()
+        chunk = b"".join([chunk, *chunks])
         if _is_utf8(chunk):
             encoding = "utf-8"
     decoder = codecs.getincrementaldecoder(encoding)()
@@ -174,7 +181,7 @@ def _decode(stream: BufferedIOBase, declared: str | None) -> Iterator[str]:
             raise _UndecodableError(fault)
         if not chunk:
             return
-        chunk = stream.read1(_CHUNK)
+        chunk = next(chunks, b"")
 
 
 def _encoding_of(head: bytes, declared: str | None) -> str:

@@ -1,15 +1,17 @@
 """Holding out dev and test sets from a table of sentence pairs."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.errors import InputError
+from reordermt._corpus.languages import is_chinese
 from reordermt._corpus.reading import normalize, raw_lines
-from reordermt._corpus.tokenizing import is_chinese, simplify
+from reordermt._corpus.tokenizing import simplify
 
 Pair = tuple[str, str]
+_Identity = Callable[[str], str]
 
 
 class Split(NamedTuple):
@@ -33,30 +35,52 @@ def read_table(path: Path, columns: list[int], encoding: str | None, name: str) 
     return pairs
 
 
-def identity_in(language: str) -> Callable[[str], str]:
+def identity_in(language: str) -> _Identity:
     """What is left of a sentence without its case, its spaces and, in Chinese, its script."""
     convert = simplify if is_chinese(language) else str
     return lambda sentence: convert(sentence).casefold().replace(" ", "")
 
 
 def split_by_hash(
-    pairs: Iterable[Pair], identity: Callable[[str], str], dev_share: float, test_share: float
+    pairs: Iterable[Pair], identity: _Identity, dev_share: float, test_share: float
 ) -> Split:
     """Place each pair by a hash of its source, so that added pairs never move the others.
 
     Sources with one `identity` count as one sentence: its translations become its references,
     and none of them is left in training.
     """
+
+    def set_of(key: str) -> str:
+        place = _place(key)
+        return "test" if place < test_share else "dev" if place < test_share + dev_share else ""
+
+    return _split(pairs, identity, set_of)
+
+
+def split_by_count(
+    pairs: Sequence[Pair], identity: _Identity, size: int, is_fit: Callable[[Pair], bool]
+) -> Split:
+    """Likewise, with `size` sentences in each set, or a tenth. An unfit pair stays in training."""
+    fit = {identity(pair[0]) for pair in pairs if all(pair)}
+    fit -= {identity(pair[0]) for pair in pairs if not is_fit(pair)}
+    ranked, size = sorted(fit, key=_place), max(min(size, len(fit) // 10), 1)
+    sets = dict.fromkeys(ranked[:size], "test") | dict.fromkeys(ranked[size : 2 * size], "dev")
+    return _split(pairs, identity, lambda key: sets.get(key, ""))
+
+
+def _place(key: str) -> float:
+    return int.from_bytes(hashlib.sha256(key.encode()).digest()[:8]) / 2**64
+
+
+def _split(pairs: Iterable[Pair], identity: _Identity, set_of: Callable[[str], str]) -> Split:
     split = Split([], {}, {})
     spelling: dict[str, str] = {}
     for source, target in pairs:
         key = identity(source)
-        place = int.from_bytes(hashlib.sha256(key.encode()).digest()[:8]) / 2**64
-        if place >= test_share + dev_share or not source or not target:
+        if not (source and target and (name := set_of(key))):
             split.train.append((source, target))
             continue
-        held_out = split.test if place < test_share else split.dev
-        references = held_out.setdefault(spelling.setdefault(key, source), [])
+        references = getattr(split, name).setdefault(spelling.setdefault(key, source), [])
         if target not in references:
             references.append(target)
     return split

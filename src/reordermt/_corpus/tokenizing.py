@@ -2,25 +2,27 @@
 
 import re
 import unicodedata
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any, Protocol
 
-_CHINESE = {"zh", "zho", "chi", "cmn", "yue", "wuu", "lzh"}
+from reordermt._corpus.languages import base_language, is_chinese, is_japanese, is_unspaced
+
+__all__ = ["Tokenizer", "base_language", "is_chinese", "simplify", "tokenizer_for"]
+
+_HAN = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+_WIDE = f"{_HAN}\u2018\u2019\u201c\u201d\u2026\u3001-\u30ff\uff00-\uffef"
+_THAI_TO_KHMER = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"
+_INNER_SPACE = re.compile(
+    f"(?<=[{_WIDE}]) | (?=[{_WIDE}])|(?<=[{_THAI_TO_KHMER}]) (?=[{_THAI_TO_KHMER}])"
+)
 
 
 class Tokenizer(Protocol):
     def split(self, line: str) -> list[str]: ...
 
     def join(self, tokens: list[str]) -> str: ...
-
-
-def base_language(code: str) -> str:
-    """`pt` for `pt-BR`."""
-    return re.split("[-_]", code)[0].lower()
-
-
-def is_chinese(language: str) -> bool:
-    return base_language(language) in _CHINESE
 
 
 def simplify(chinese: str) -> str:
@@ -39,7 +41,11 @@ def tokenizer_for(language: str | None, simplified: bool = True) -> Tokenizer:
     """The tokeniser of a language; for None, that of text which is tokenised already."""
     if language is None:
         return _Spaces()
-    return _Chinese(simplified) if is_chinese(language) else _MosesStyle(base_language(language))
+    if is_chinese(language):
+        return _Chinese(simplified)
+    if is_unspaced(language):
+        return _Japanese() if is_japanese(language) else _Clusters()
+    return _MosesStyle(base_language(language))
 
 
 class _Spaces:
@@ -80,26 +86,70 @@ class _MosesStyle:
         return self._detokenizer.detokenize(tokens, unescape=False)
 
 
-class _Chinese:
-    _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
-    _WIDE = f"{_HAN}\u2018\u2019\u201c\u201d\u2026\u3001-\u303f\uff00-\uffef"
-    _HAN_RUN = re.compile(f"([{_HAN}]+)")
-    _INNER_SPACE = re.compile(f"(?<=[{_WIDE}]) | (?=[{_WIDE}])")
+class _Unspaced(ABC):
+    """Runs of the language's own script are cut up. What lies between is taken for English."""
 
-    def __init__(self, simplified: bool) -> None:
-        self._simplified = simplified
+    def __init__(self, script: str) -> None:
+        self._runs = re.compile(f"([{script}]+)")
         self._split_other = lru_cache(4096)(tokenizer_for("en").split)  # mostly punctuation
 
-    def split(self, line: str) -> list[str]:
-        import rjieba
+    @abstractmethod
+    def _cutter(self, runs: list[str]) -> Callable[[str], list[str]]:
+        """How to cut up the runs of one line."""
 
-        if self._simplified:
-            line = simplify(line)
-        tokens: list[str] = []
-        for number, run in enumerate(self._HAN_RUN.split(line)):
-            # Without its HMM, jieba leaves unknown words as characters, which can be translated.
-            tokens += rjieba.cut(run, False) if number % 2 else self._split_other(run)
+    def split(self, line: str) -> list[str]:
+        parts, tokens = self._runs.split(line), []
+        cut = self._cutter(parts[1::2])
+        for number, part in enumerate(parts):
+            tokens += cut(part) if number % 2 else self._split_other(part)
         return tokens
 
     def join(self, tokens: list[str]) -> str:
-        return self._INNER_SPACE.sub("", tokenizer_for("en").join(tokens))
+        return _INNER_SPACE.sub("", tokenizer_for("en").join(tokens))
+
+
+class _Chinese(_Unspaced):
+    def __init__(self, simplified: bool) -> None:
+        super().__init__(_HAN)
+        self._simplified = simplified
+
+    def split(self, line: str) -> list[str]:
+        return super().split(simplify(line) if self._simplified else line)
+
+    def _cutter(self, runs: list[str]) -> Callable[[str], list[str]]:
+        import rjieba
+
+        # Without its HMM, jieba leaves unknown words as characters, which can be translated.
+        return lambda run: rjieba.cut(run, False)
+
+
+class _Japanese(_Unspaced):
+    """With no dictionary: a run of katakana is a loanword, and other characters stand alone."""
+
+    _KATAKANA = "\u30a1-\u30fa\u30fc-\u30fe\uff66-\uff9f"
+    _TOKEN = re.compile(f"[{_KATAKANA}]+|.")
+
+    def __init__(self) -> None:
+        super().__init__(f"{_HAN}\u3005\u3041-\u309f{self._KATAKANA}")
+
+    def _cutter(self, runs: list[str]) -> Callable[[str], list[str]]:
+        return self._TOKEN.findall
+
+
+class _Clusters(_Unspaced):
+    """Thai, Lao, Burmese and Khmer: a letter with its marks, unless the words are apart already."""
+
+    _LONGEST_MEAN_WORD = 8  # characters
+    _VOWEL_BEFORE, _STACKING = "\u0e40-\u0e44\u0ec0-\u0ec4", "\u1039\u17d2"
+    _VOWEL_AFTER = "\u0e30\u0e32\u0e33\u0eb0\u0eb2\u0eb3"
+
+    def __init__(self) -> None:
+        super().__init__(f"{_THAI_TO_KHMER}\u200c\u200d")
+        own = map(chr, range(0x0E01, 0x1800))
+        marks = "".join(char for char in own if unicodedata.category(char)[0] == "M")
+        following = f"[{self._STACKING}].|[{marks}{self._VOWEL_AFTER}\u200c\u200d]"
+        self._cluster = re.compile(f"\\d+|[{self._VOWEL_BEFORE}]?.(?:{following})*")
+
+    def _cutter(self, runs: list[str]) -> Callable[[str], list[str]]:
+        are_words = sum(map(len, runs)) <= self._LONGEST_MEAN_WORD * len(runs)
+        return str.split if are_words else self._cluster.findall

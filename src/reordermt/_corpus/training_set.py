@@ -34,7 +34,7 @@ class TrainingSet(NamedTuple):
         processor.save(self.processor_file(side))
         write_tokens(self.folder / f"{side}.txt", map(processor.recase, sentences))
 
-    def write_lines(self, kept: list[int], dropped: dict[int, str]) -> None:
+    def write_lines(self, kept: list[int], dropped: dict[str, str]) -> None:
         _FORMAT.write(self.folder / "lines.json", {"kept": kept, "dropped": len(dropped)})
         rows = (f"{line}\t{reason}" for line, reason in dropped.items())
         write_lines(self.folder / "dropped.tsv", ["line\treason", *rows])

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from reordermt._config.corpus import DEV, HeldOutFiles, TextFiles
+from reordermt._config.corpus import DEV, HeldOutFiles, Pairs, TextFiles
 from reordermt._config.experiment import Config
 from reordermt._config.stages import Alignment
 from reordermt._core.errors import InputError
@@ -15,6 +15,13 @@ class HeldOut(NamedTuple):
     source: Input
     references: list[Input]
     files: TextFiles | None = None
+
+
+class _Corpus(NamedTuple):
+    """Training pairs: a file for each side, or one for both, with the way to read it."""
+
+    sides: dict[str, Input]
+    reading: dict[str, Any] | None = None
 
 
 class Text(NamedTuple):
@@ -39,17 +46,24 @@ class Texts:
         self.sets: dict[str, HeldOut] = {}  # dev last
         corpus, self._given_links = config.corpus, None
         if corpus.train:
-            paths = [corpus.train.source, corpus.train.target, corpus.train.alignment]
-            source, target, *given = self._files([path for path in paths if path])
-            self._given_links = given[0] if given else None
+            main = self._pairs(corpus.train)
+            if corpus.train.alignment:
+                self._given_links = self._files(
+                    [main.sides["source"].path, corpus.train.alignment]
+                )[1]
         else:
             folder = self._download()
-            source, target = (folder / f"train.{side}" for side in SIDES)
+            main = _Corpus({side: folder / f"train.{side}" for side in SIDES})
             for name in ("test", DEV):
                 self.sets[name] = HeldOut(
                     folder / f"{name}.source", [folder / f"{name}.references"]
                 )
-        self._train = {"source": source, "target": target}
+        self._main, self._train = main, main.sides
+        self._further = {
+            f"{key} {number}": self._pairs(files, dictionary=key == "dictionary")
+            for key in ("extra", "dictionary")
+            for number, files in enumerate(getattr(corpus, key), 1)
+        }
         self.sets |= {name: self._held_out(files) for name, files in corpus.test.items()}
         downloaded = self.sets.pop(DEV, None)
         self.sets[DEV] = self._held_out(corpus.dev) if corpus.dev else cast(HeldOut, downloaded)
@@ -63,6 +77,19 @@ class Texts:
         if not files[0].lines:
             raise InputError("is empty", "Give a file with one sentence a line.", paths[0])
         return files
+
+    def _pairs(self, files: Pairs, dictionary: bool = False) -> _Corpus:
+        if files.file is None:
+            paths = [getattr(files, side) for side in SIDES]
+            return _Corpus(dict(zip(SIDES, self._files(paths), strict=True)))
+        reading = {
+            "languages": list(self.languages.values()),
+            "encoding": self.config.corpus.encoding,
+            "columns": files.columns,
+            "dictionary": dictionary,
+        }
+        # By its bytes: normalising would hide where its tabs are.
+        return _Corpus(dict.fromkeys(SIDES, self.graph.binary_file(files.file)), reading)
 
     def _held_out(self, files: HeldOutFiles) -> HeldOut:
         source, *references = self._files([files.source, *files.target])
@@ -89,8 +116,17 @@ class Texts:
         options = self.config.corpus.model_dump(include={"tokenized", "simplify_chinese"})
         return {"language": self.languages[side], **options}
 
-    def tokens(self, text: Input, side: str, what: str, limit: int | None = None) -> Input:
+    def tokens(
+        self,
+        text: Input,
+        side: str,
+        what: str,
+        limit: int | None = None,
+        reading: dict[str, Any] | None = None,
+    ) -> Input:
+        """With `reading`, the text is one side of a file of pairs."""
         language, settings = self.languages[side], {"tokenizer": self._tokenizer(side)}
+        settings |= {"pairs": reading | {"side": side}} if reading else {}
         verb = "read" if self.config.corpus.tokenized else "tokenise"
         title = f"{verb} {what} ({language})"
         artifact = self.graph.add("tokens", language, title, settings | {"lines": limit}, text=text)
@@ -103,7 +139,15 @@ class Texts:
         settings |= {side: self._tokenizer(side) | {"case": corpus.casing} for side in SIDES}
         limit = min(filter(None, [pairs, corpus.max_pairs]), default=None)
         what = f"{limit:,} training pairs" if limit else "the training pairs"
-        source, target = (self.tokens(self._train[side], side, what, limit) for side in SIDES)
+        corpora = [
+            (self._main, what, limit),
+            *((c, name, None) for name, c in self._further.items()),
+        ]
+        source, target = (
+            [self.tokens(c.sides[side], side, title, n, c.reading) for c, title, n in corpora]
+            for side in SIDES
+        )
+        settings |= {"further": list(self._further)} if self._further else {}
         return self.graph.add(
             "clean", self.pair, f"clean {what}", settings, source=source, target=target
         )

@@ -5,7 +5,7 @@ import logging
 from reordermt._core.errors import InputError
 from reordermt._corpus.cleaning import reason_to_drop
 from reordermt._corpus.processing import TextProcessor
-from reordermt._corpus.reading import read_tokens
+from reordermt._corpus.reading import read_lines, read_tokens
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._experiment.jobs import Job
 
@@ -13,26 +13,38 @@ _log = logging.getLogger(__name__)
 
 
 def run(job: Job) -> str:
-    texts = [read_tokens(job.path(side)) for side in SIDES]
+    pairs, places = _read(job)
     limits = {name: job.settings[name] for name in ("max_length", "max_ratio")}
-    pairs = dict(enumerate(zip(*texts, strict=True), 1))
-    reasons = {line: reason_to_drop(s, t, **limits) for line, (s, t) in pairs.items()}
-    dropped = {line: reason for line, reason in reasons.items() if reason}
-    kept = [line for line in pairs if line not in dropped]
+    reasons = [reason_to_drop(source, target, **limits) for source, target in pairs]
+    dropped = {place: reason for place, reason in zip(places, reasons, strict=True) if reason}
+    kept = [number for number, reason in enumerate(reasons, 1) if not reason]
     if not kept:
-        cause = f"cleaning dropped all {len(pairs)} training pairs (line 1: {dropped.get(1)})"
+        first = "".join(f" (line {place}: {dropped[place]})" for place in places[:1])
+        cause = f"cleaning dropped all {len(pairs)} training pairs{first}"
         raise InputError(cause, "Check corpus.train, or raise corpus.max_length and max_ratio.")
     if dropped:
         _log.warning("Dropped %d of %d pairs; dropped.tsv lists them.", len(dropped), len(pairs))
     output = TrainingSet(job.output)
     output.write_lines(kept, dropped)
-    for side, text in zip(SIDES, texts, strict=True):
-        output.write_side(
-            side, [text[line - 1] for line in kept], TextProcessor(**job.settings[side])
-        )
+    for side, text in zip(SIDES, zip(*pairs, strict=True), strict=True):
+        sentences = [text[number - 1] for number in kept]
+        output.write_side(side, sentences, TextProcessor(**job.settings[side]))
     statistics = {"pairs": len(kept), "dropped": len(dropped)}
     for side in SIDES:
         words = [word for sentence in output.sentences(side) for word in sentence]
         statistics |= {f"{side} words": len(words), f"{side} vocabulary": len(set(words))}
     job.write_statistics(statistics)
     return f"{len(kept):,} pairs"
+
+
+def _read(job: Job) -> tuple[list[tuple[list[str], list[str]]], list[str]]:
+    """The pairs of all corpora, and each one's place, such as `7` or `7 of extra 1`."""
+    pairs, places = [], []
+    corpora = ["", *(f" of {name}" for name in job.settings.get("further", []))]
+    for corpus, source, target in zip(corpora, *map(job.paths, SIDES), strict=True):
+        own = list(zip(read_tokens(source), read_tokens(target), strict=True))
+        pairs += own
+        listed = source.with_name("lines.txt")  # a file of pairs may have lines that hold none
+        lines = read_lines(listed) if listed.exists() else range(1, len(own) + 1)
+        places += [f"{line}{corpus}" for line in lines]
+    return pairs, places

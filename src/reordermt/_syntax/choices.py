@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.errors import InputError, suggest
-from reordermt._corpus.tokenizing import base_language, is_chinese
+from reordermt._corpus.languages import base_language, is_chinese
 
 
 class Tool(NamedTuple):
@@ -83,7 +83,7 @@ def require_installed(tool: Tool) -> None:
             cause = f"{describe(tool)} needs {package}, which is not installed"
             raise InputError(cause, f"Run `pip install {package}`.")
     model = tool.model or ""
-    if tool.name == "spacy" and not (Path(model).is_dir() or _is_importable(model)):
+    if tool.name == "spacy" and not (Path(model).is_dir() or _is_package(model)):
         remedy = f"Run `python -m spacy download {model}`, or `pip install` its wheel."
         raise InputError(f"the spaCy model {model} is not installed", remedy)
 
@@ -107,6 +107,11 @@ def _choose(
         raise InputError(f"'{setting}' is not a {kind}", suggest(setting, valid))
     require_installed(tool)
     return tool
+
+
+def _is_package(name: str) -> bool:
+    """Without importing anything, as looking for a dotted name would."""
+    return name.isidentifier() and _is_importable(name)
 
 
 def _is_importable(module: str) -> bool:

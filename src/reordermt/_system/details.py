@@ -14,10 +14,8 @@ DETAILS_FILE = "details.json"
 
 
 def details_of(translation: Translation) -> dict[str, Any]:
-    words = translation.decoder.vocabulary.words
-
     def described(step: Step) -> dict[str, Any]:
-        parts = [described(p) if isinstance(p, Step) else words[p] for p in step.target]
+        parts = [described(p) if isinstance(p, Step) else translation.word(p) for p in step.target]
         return {"start": step.start, "end": step.end, "label": step.label, "parts": parts}
 
     return {

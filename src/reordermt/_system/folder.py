@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from reordermt._core.checksums import checksum_of_file, checksum_of_value, is_intact
 from reordermt._core.errors import InputError
-from reordermt._core.formats import Format, clone
+from reordermt._core.formats import REBUILD, Format, clone, read_json
 from reordermt._corpus.processing import TextProcessor
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._decoding.decoder import Beam
@@ -19,6 +20,7 @@ from reordermt._system.translator import Translator
 
 _FORMAT = Format("system", 1)
 _INDEX = "system.json"
+_LARGEST_WEIGHT = 1e12  # so that no sum of scores overflows
 
 
 class Stored(NamedTuple):
@@ -48,8 +50,32 @@ def write_system(
         clone(path, folder / name)
     for side in SIDES:
         clone(corpus.processor_file(side), folder / f"{side}.json")
-    index = {"model": model, "parts": list(parts), "beam": beam._asdict(), "weights": weights}
-    _FORMAT.write(folder / _INDEX, index)
+    files = [path for path in sorted(folder.rglob("*")) if path.suffix in (".json", ".udpipe")]
+    checksums = {path.relative_to(folder).as_posix(): _checksum(path) for path in files}
+    fixed = {"model": model, "parts": list(parts), "checksums": checksums}
+    editable = {"beam": beam._asdict(), "weights": weights}
+    _FORMAT.write(folder / _INDEX, editable | fixed | {"checksum": checksum_of_value(fixed)})
+
+
+def _checksum(path: Path) -> int:
+    """Arrays need none here: each part's index has theirs."""
+    return checksum_of_value(read_json(path)) if path.suffix == ".json" else checksum_of_file(path)
+
+
+def _require_intact(folder: Path, index: dict[str, Any]) -> None:
+    """Settings and parts must be those that were written together, as kernels rely on that."""
+    fixed = {key: index[key] for key in ("model", "parts", "checksums")}
+    if checksum_of_value(fixed) != index["checksum"]:
+        raise ValueError("only `beam` and `weights` may be edited")
+    for name, checksum in index["checksums"].items():
+        path = folder / name
+        is_json = path.suffix == ".json"
+        if not (_checksum(path) == checksum if is_json else _is_there(path, checksum)):
+            raise InputError("is missing, damaged or of another system", REBUILD, path)
+
+
+def _is_there(path: Path, checksum: int) -> bool:
+    return path.is_file() and is_intact(path, checksum)
 
 
 def open_system(folder: Path, tokenized: bool = False) -> Stored:
@@ -57,8 +83,12 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
     if not (folder / _INDEX).exists():
         remedy = "Give a folder such as results/NAME/systems/SYSTEM, or a moses.ini."
         raise InputError(f"is not a system's folder: it has no {_INDEX}", remedy, folder)
-    index = _FORMAT.read(folder / _INDEX)
     with _blaming(folder):
+        index = _FORMAT.read(folder / _INDEX)
+        if index.keys() & {"checksum", "checksums"}:
+            _require_intact(folder, index)
+        if not all(type(limit) is int and 0 <= limit < 2**31 for limit in index["beam"].values()):
+            raise ValueError("the beam needs whole numbers of 0 or more")
         source, target = (TextProcessor.load(folder / f"{side}.json") for side in SIDES)
         if tokenized:
             source = replace(source, tokenized=True)
@@ -74,6 +104,8 @@ def load_system(folder: Path, tokenized: bool = False) -> Translator:
     with _blaming(folder):
         decoder = load_decoder(stored.parts, stored.model)
         weights = as_vector(decoder.features, stored.weights)
+        if abs(weights).max() > _LARGEST_WEIGHT:
+            raise ValueError(f"a weight is over {_LARGEST_WEIGHT:g}")
     return Translator(decoder, weights, stored.beam, stored.source, stored.target, stored.front_end)
 
 
@@ -83,6 +115,13 @@ def _blaming(folder: Path) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError) as error:
+    except (
+        LookupError,
+        TypeError,
+        ValueError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
         cause = f"has a missing or wrong entry ({error})"
         raise InputError(cause, "Undo the edit, or copy the folder again.", folder) from None

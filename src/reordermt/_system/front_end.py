@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.factors import with_tags
+from reordermt._corpus.factors import with_tags, word_of
 
 if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without it
     from nltk import Tree
@@ -18,6 +18,7 @@ if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without 
     from reordermt._syntax.tagging import Tagger
 
 Sentences = Sequence[Sequence[str]]
+UNKNOWN_MARK = "\u2060"  # reading drops this character, so no model knows a word that has it
 
 
 class Source(NamedTuple):
@@ -32,6 +33,11 @@ class Source(NamedTuple):
     def order(self) -> Sequence[int]:
         """For each token, the place of its word."""
         return self.reordering.order if self.reordering else range(len(self.words))
+
+    def passing_through(self, chosen: Callable[[str], bool]) -> Source:
+        """With some words made unknown, so that search can only copy them."""
+        tokens = [UNKNOWN_MARK * chosen(word_of(token)) + token for token in self.tokens]
+        return self._replace(tokens=tokens)
 
 
 class FrontEnd:

@@ -11,7 +11,7 @@ from reordermt._decoding.decoder import Batch, Beam, Decoder
 from reordermt._decoding.derivation import Step, word_links
 from reordermt._decoding.nbest import Nbest
 from reordermt._models.features import by_name
-from reordermt._system.front_end import FrontEnd, Source
+from reordermt._system.front_end import UNKNOWN_MARK, FrontEnd, Source
 
 _BATCH_WORDS = 4000  # sentences of a batch share the look-up of rules, which takes memory
 
@@ -27,6 +27,10 @@ class Translation(NamedTuple):
     @property
     def score(self) -> float:
         return float(self.nbest.scores[self.rank])
+
+    def word(self, number: int) -> str:
+        """A word of one of the `steps`."""
+        return _word(self.decoder, number)
 
     def steps(self) -> list[Step]:
         """Their spans count tokens as the decoder saw them, so after any pre-ordering."""
@@ -65,8 +69,7 @@ class Translator:
             yield from map(self._translations, batch, results)
 
     def _translations(self, source: Source, nbest: Nbest) -> list[Translation]:
-        words = self.decoder.vocabulary.words
-        outputs = ([words[i] for i in ids] for ids in nbest.words.lists())
+        outputs = ([_word(self.decoder, i) for i in ids] for ids in nbest.words.lists())
         return [
             Translation(self.target.to_text(tokens), tokens, source, nbest, rank, self.decoder)
             for rank, tokens in enumerate(outputs)
@@ -76,6 +79,10 @@ class Translator:
         features = self.decoder.features
         values = by_name(features, translation.nbest.values[translation.rank])
         return {feature.name: values[feature.name] for feature in features if feature.listed}
+
+
+def _word(decoder: Decoder, number: int) -> str:
+    return decoder.vocabulary.words[number].removeprefix(UNKNOWN_MARK)
 
 
 def _batches(sources: Iterable[Source]) -> Iterator[Sequence[Source]]:

@@ -1,0 +1,225 @@
+"""`reordermt init`: from a corpus to a config that is ready to run."""
+
+import json
+import re
+import shlex
+from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from itertools import count, zip_longest
+from pathlib import Path
+
+from reordermt._cli.arguments import at_least
+from reordermt._config.fields import require_printable
+from reordermt._config.schema import write_schema
+from reordermt._core.errors import InputError
+from reordermt._core.formats import new_folder
+from reordermt._corpus.languages import language_by_script, language_named
+from reordermt._corpus.pairs import Pair, PairFile, read_pairs
+from reordermt._corpus.reading import read_parallel, require_encoding, write_lines
+from reordermt._corpus.splitting import Split, identity_in, split_by_count
+from reordermt._corpus.survey import doubts, is_sentence
+from reordermt._experiment.publishing import file_name
+
+_DEFAULT_CONFIG = Path("config.yaml")
+_SCHEMA = "config.schema.json"
+_UNKNOWN = ("src", "tgt")  # in place of codes that nothing shows
+_NO_LANGUAGES = {
+    "txt",
+    "gz",
+    "bz",
+    "xz",
+    "raw",
+    "tok",
+    "src",
+    "tgt",
+    "trg",
+    "ref",
+    "in",
+    "out",
+    "to",
+}
+_CODE = re.compile(r"[A-Za-z][A-Za-z0-9_-]{0,30}")
+_MOST_REFERENCES = 4
+_SHOWN = 70  # characters of the first pair
+_CONFIG = """\
+# yaml-language-server: $schema={schema}
+# Paths are relative to this file. After an edit, `reordermt run` redoes only what has changed.
+name: {name}  # results go to results/NAME/
+languages: {{source: {source}, target: {target}}}
+corpus:
+  tokenized: {tokenized}  # whether the text is split into tokens already
+  train: {train}
+  dev: {dev}  # tunes the weights
+  test:  # only scored
+    test: {test}
+  # extra: [more.tmx]  # further training pairs: TMX, a table, or {{source: FILE, target: FILE}}
+  # dictionary: words.tsv  # a word, a tab and its translation on each line
+# lm: {{text: more.txt}}  # further text in the target language
+systems:  # others are compared with the first
+  # phrase: {{model: phrase}}
+  best: {{model: best}}
+"""
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.epilog = f"{parser.epilog}, or: reordermt init memory.tmx --languages sw en"
+    add = parser.add_argument
+    about = "sentences, one a line; or pairs in TSV, CSV, TMX or `source ||| target` lines"
+    add("source", type=Path, metavar="SOURCE", help=about)
+    add("target", type=Path, nargs="?", metavar="TARGET", help="their translations, line by line")
+    about = "codes such as `sw en`; default: from the files' names, headings or scripts"
+    add("--languages", nargs=2, metavar=("FROM", "TO"), help=about)
+    about = "of a table, counted from 1; default: by its header, or the first two that hold text"
+    add("--columns", nargs=2, type=at_least(1), metavar=("FROM", "TO"), help=about)
+    add("--encoding", metavar="NAME", help="of the files, if they are not Unicode")
+    add("--tokenized", action="store_true", help="the text is split into tokens already")
+    about = "sentences in each of dev and test; default: 1000, and at most a tenth"
+    add("--held-out", type=at_least(1), default=1000, metavar="N", help=about)
+    about = "the file to write; default: config.yaml"
+    add("--config", type=Path, default=_DEFAULT_CONFIG, metavar="FILE", help=about)
+    add("--name", help="of the experiment; default: the config's name, or FROM-TO")
+
+
+def main(args: Namespace) -> int:
+    if args.config.exists() or args.config.is_symlink():
+        raise InputError("exists already", "Name another with --config FILE.", args.config)
+    corpus = _read(args)
+    languages = _languages(args, corpus)
+    split = _hold_out(corpus.pairs, languages[0], args)
+    default = "-".join(languages) if args.config.stem == "config" else args.config.stem
+    name = require_printable(args.name or default)
+    folder = _free_folder(args.config.parent, name)
+    with new_folder(folder) as draft:
+        sets = _write_sets(draft, folder.name, split, languages)
+        write_schema(draft / _SCHEMA)
+    args.config.write_text(_config(name, languages, folder.name, sets, args.tokenized), "utf-8")
+    _describe(corpus, languages)
+    counts = f"{len(split.train):,} training pairs, {len(split.dev):,} dev and {len(split.test):,}"
+    print(f"Wrote {args.config}, and {counts} test sentences in {folder}/.")
+    config = [str(args.config)] * (args.config != _DEFAULT_CONFIG)
+    system = f"results/{file_name(name)}/systems/best"
+    print(f"\nNext:\n  {shlex.join(['reordermt', 'run', *config])}")
+    print(f"  {shlex.join(['reordermt', 'translate', system])} < input.txt")
+    return 0
+
+
+def _read(args: Namespace) -> PairFile:
+    encoding = args.encoding and require_encoding(args.encoding)
+    if args.target is None:
+        return read_pairs(args.source, args.languages, encoding, args.columns)
+    if args.columns:
+        raise InputError("--columns is for a single table", "Leave it out, or give one file.")
+    sides = read_parallel([args.source, args.target], encoding)
+    if sides[0] == sides[1] and any(sides[0]):
+        raise InputError(
+            f"has the same text as {args.source}", "Give its translation.", args.target
+        )
+    return PairFile(list(map(Pair, *sides, count(1))), None, "")
+
+
+def _languages(args: Namespace, corpus: PairFile) -> list[str]:
+    languages = list(args.languages or corpus.languages or _guesses(args, corpus.pairs))
+    for code in languages:
+        if not _CODE.fullmatch(code):
+            remedy = "Give codes such as `sw` or `pt-BR` with --languages."
+            raise InputError(f"'{code[:40]}' is not a language code", remedy)
+    return [language_named(code) or code if code.isalpha() else code for code in languages]
+
+
+def _guesses(args: Namespace, pairs: Sequence[Pair]) -> list[str]:
+    """From names such as `text.de.gz` and `de-en.tsv`, and from the scripts."""
+    sides = [pair.source for pair in pairs], [pair.target for pair in pairs]
+    scripts = list(map(language_by_script, sides))
+    if args.target:
+        named = [_code_in(args.source, args.target), _code_in(args.target, args.source)]
+    else:
+        codes = [code for part in _parts(args.source) if (code := language_named(part))]
+        named = [*codes[-2:]] if len(set(codes[-2:])) == 2 and not args.columns else [None, None]
+        if any(
+            script and script == other for script, other in zip(scripts, named[::-1], strict=True)
+        ):
+            named.reverse()
+    return [a or b or c for a, b, c in zip(named, scripts, _UNKNOWN, strict=True)]
+
+
+def _parts(path: Path) -> list[str]:
+    return [p for p in re.findall(r"[^\W\d_]+", path.name.lower()) if p not in _NO_LANGUAGES]
+
+
+def _code_in(path: Path, other: Path) -> str | None:
+    """Where two names differ. A short suffix passes for a code, since there are thousands."""
+    own = [part for part, theirs in zip_longest(_parts(path), _parts(other)) if part != theirs]
+    for part in filter(None, reversed(own)):
+        is_suffix = re.fullmatch("[a-z]{2,3}", part) and f".{part}" in path.suffixes
+        if code := language_named(part) or (part if is_suffix else None):
+            return code
+    return None
+
+
+def _hold_out(pairs: Sequence[Pair], language: str, args: Namespace) -> Split:
+    texts = [(pair.source, pair.target) for pair in pairs]
+    split = split_by_count(
+        texts, identity_in(language), args.held_out, lambda pair: all(map(is_sentence, pair))
+    )
+    if not (split.dev and any(all(pair) for pair in split.train)):
+        cause = "has under three distinct sentences with translations"
+        raise InputError(cause, "Give a sentence a line, and many more of them.", args.source)
+    return split
+
+
+def _free_folder(parent: Path, name: str) -> Path:
+    stem = re.sub(r"[^\w.-]+", "-", f"{name}-data").lstrip(".-")
+    folders = (parent / f"{stem}{number if number > 1 else ''}" for number in count(1))
+    return next(folder for folder in folders if not folder.exists())
+
+
+def _write_sets(draft: Path, folder: str, split: Split, languages: list[str]) -> dict[str, str]:
+    """Each set's files, as the config names them."""
+    source, target = languages if languages[0].lower() != languages[1].lower() else _UNKNOWN
+
+    def written(name: str, lines: Sequence[str]) -> str:
+        write_lines(draft / name, lines)
+        return f"{folder}/{name}"
+
+    def entry(name: str, sources: Sequence[str], references: Sequence[Sequence[str]]) -> str:
+        numbers = ["", *(f".{number}" for number in range(2, _MOST_REFERENCES + 1))]
+        own = zip(numbers, references, strict=False)
+        files = [written(f"{name}{number}.{target}", lines) for number, lines in own]
+        targets = f"[{', '.join(files)}]" if files[1:] else files[0]
+        return f"{{source: {written(f'{name}.{source}', sources)}, target: {targets}}}"
+
+    sources, targets = zip(*split.train, strict=True)
+    entries = {"train": entry("train", sources, [targets])}
+    for name, sentences in ("dev", split.dev), ("test", split.test):
+        references = list(zip_longest(*sentences.values(), fillvalue=""))
+        entries[name] = entry(name, list(sentences), references)
+    return entries
+
+
+def _config(
+    name: str, languages: list[str], folder: str, sets: dict[str, str], tokenized: bool
+) -> str:
+    def scalar(text: str) -> str:
+        is_plain = _CODE.fullmatch(text) and text.lower() not in ("null", "no", "true", "false")
+        return text if is_plain else json.dumps(text, ensure_ascii=False)
+
+    return _CONFIG.format(
+        schema=f"{folder}/{_SCHEMA}",
+        name=scalar(name),
+        source=scalar(languages[0]),
+        target=scalar(languages[1]),
+        tokenized=json.dumps(tokenized),
+        **sets,
+    )
+
+
+def _describe(corpus: PairFile, languages: list[str]) -> None:
+    origin = f" from {corpus.reading}" if corpus.reading else ""
+    print(f"Read {len(corpus.pairs):,} pairs{origin}. The first:")
+    first = next(pair for pair in corpus.pairs if pair.source and pair.target)
+    for language, text in zip(languages, (first.source, first.target), strict=True):
+        print(f"  {language}: {text[:_SHOWN]}{'...' * (len(text) > _SHOWN)}")
+    if set(languages) & set(_UNKNOWN):
+        print("warning: A language is not known. Set its code in the config, for its tokeniser.")
+    for doubt in doubts(corpus.pairs):
+        print(f"warning: {doubt}")

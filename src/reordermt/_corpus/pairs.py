@@ -1,0 +1,158 @@
+"""A corpus in one file: a table, `source ||| target` lines, or TMX."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.languages import language_named, same_language
+from reordermt._corpus.reading import raw_lines
+from reordermt._corpus.tables import Row, read_rows
+from reordermt._corpus.tmx import is_tmx, read_tmx
+
+_SAMPLE = 1000  # rows that decide which columns hold text
+_NOT_TEXT = re.compile(r"[\W\d_]*|\w+://\S+|(?=\S*\d)[!-~]+")  # numbers, addresses and ids
+_ROLES = ({"source", "src", "original", "input"}, {"target", "tgt", "trg", "translation", "output"})
+
+
+class Pair(NamedTuple):
+    source: str
+    target: str
+    line: int
+
+
+class PairFile(NamedTuple):
+    pairs: list[Pair]
+    languages: Sequence[str] | None  # if the file names them
+    reading: str  # for people: which of its parts were read
+
+
+def read_pairs(
+    path: Path,
+    languages: Sequence[str] | None = None,
+    encoding: str | None = None,
+    columns: Sequence[int] | None = None,
+    dictionary: bool = False,
+) -> PairFile:
+    """`columns` count from 1. Those of a `dictionary` may be two words with a space between."""
+    if is_tmx(path):
+        return _from_memory(path, languages, encoding)
+    rows = read_rows(list(raw_lines(path, encoding)), path, spaces=dictionary)
+    if not rows:
+        raise InputError("is empty", "Give a file with a pair of sentences a line.", path)
+    return _from_table(rows, path, languages, columns)
+
+
+def _from_memory(path: Path, languages: Sequence[str] | None, encoding: str | None) -> PairFile:
+    stated, units = read_tmx(path, encoding)
+    present = list(Counter(code.lower() for unit in units for code in unit.segments))
+    if not languages:
+        if len(present) != 2:
+            cause = f"has the languages {', '.join(present[:20])}"
+            raise InputError(cause, "Choose two with --languages SOURCE TARGET.", path)
+        is_reversed = same_language(stated, present[1]) and stated.lower() != present[0]
+        languages = present[::-1] if is_reversed else present
+    source, target = (_spellings(a, b, present, path) for a, b in (languages, languages[::-1]))
+
+    def segment(segments: dict[str, str], codes: list[str]) -> str:
+        return next((text for code, text in segments.items() if code.lower() in codes), "")
+
+    pairs = [Pair(segment(own, source), segment(own, target), line) for line, own in units]
+    pairs = [pair for pair in pairs if pair.source or pair.target]
+    return PairFile(pairs, languages, f"the segments in {source[0]} and {target[0]}")
+
+
+def _spellings(language: str, other: str, present: Sequence[str], path: Path) -> list[str]:
+    """A file's codes for a language. `en` takes `en-GB` and `en-US`, but `en-GB` only itself."""
+    exact = [code for code in present if code == language.lower().replace("_", "-")]
+    kindred = [code for code in present if same_language(code, language)]
+    is_variety = same_language(language, other) or (exact and "-" in exact[0])
+    if found := exact if is_variety else kindred:
+        return found
+    raise InputError(f"has no segments in '{language}'", suggest(language, present), path)
+
+
+def _from_table(
+    rows: list[Row], path: Path, languages: Sequence[str] | None, columns: Sequence[int] | None
+) -> PairFile:
+    sample = rows[1:_SAMPLE] or rows
+    width = max(len(row.cells) for row in rows[:_SAMPLE])
+    if columns and max(columns) > width:
+        cause = f"has {width} columns, not {max(columns)}"
+        raise InputError(cause, "Count the columns from 1.", path, rows[0].line)
+    text = [column for column in range(width) if _holds_text(sample, column)]
+    text = text if len(text) > 1 else list(range(max(width, 2)))
+    headings = {column: rows[0].cell(column) for column in text}
+    named = _named_columns(headings, languages, path)
+    source, target = [column - 1 for column in columns] if columns else named or text[:2]
+    has_header = named or _heads_numbers(rows[0], sample, set(range(width)) - set(text))
+    pairs = [Pair(row.cell(source), row.cell(target), row.line) for row in rows[bool(has_header) :]]
+    own = [_language_of(rows[0].cell(column)) or "" for column in (source, target)]
+    reading = f"columns {source + 1} and {target + 1}{', under a header' * bool(has_header)}"
+    return PairFile(pairs, own if has_header and all(own) else None, reading)
+
+
+def _holds_text(rows: Sequence[Row], column: int) -> bool:
+    cells = [cell for row in rows if (cell := row.cell(column))]
+    is_label = len(cells) > 1 and len(set(cells)) == 1 and " " not in cells[0]  # such as `deu`
+    return 2 * sum(not _NOT_TEXT.fullmatch(cell) for cell in cells) > len(cells) and not is_label
+
+
+def _heads_numbers(first: Row, rows: Sequence[Row], columns: set[int]) -> bool:
+    """Whether the first row has words above a column of numbers or ids."""
+    return any(
+        not _NOT_TEXT.fullmatch(first.cell(column))
+        and any(row.cell(column) for row in rows)
+        and all(_NOT_TEXT.fullmatch(row.cell(column)) for row in rows)
+        for column in columns
+    )
+
+
+def _words_of(heading: str) -> list[str]:
+    """None of a sentence, which is longer or ends in punctuation."""
+    words = re.findall(r"[^\W_]+", heading.lower())
+    return words if len(words) <= 3 and not heading.endswith((".", "?", "!")) else []
+
+
+def _language_of(heading: str) -> str | None:
+    """Of `de`, `de-AT`, `German text` or `sentence_de`, but not of a sentence such as `I am`."""
+    words = _words_of(heading)
+    named = (language_named(word) for word in words if " " not in heading or len(word) > 3)
+    return next(filter(None, named), None)
+
+
+def _named_columns(
+    headings: dict[int, str], languages: Sequence[str] | None, path: Path
+) -> list[int] | None:
+    """The source's and the target's columns, if the first row names both."""
+
+    def first(fitting: Sequence[int], taken: int | None = None) -> int | None:
+        return next((column for column in fitting if column != taken), None)
+
+    def both(source: Sequence[int], target: Sequence[int]) -> list[int] | None:
+        one = first(source)
+        other = first(target, one)
+        return None if one is None or other is None else [one, other]
+
+    def headed(language: str) -> list[int]:
+        exact = [c for c, heading in headings.items() if heading.lower() == language.lower()]
+        return exact or [c for c, code in codes.items() if same_language(code, language)]
+
+    codes = {c: code for c, heading in headings.items() if (code := _language_of(heading))}
+    if languages and (found := both(*map(headed, languages))):
+        return found
+    by_role = ([c for c, text in headings.items() if own & set(_words_of(text))] for own in _ROLES)
+    if found := both(*by_role):
+        return found
+    if len(set(codes.values())) < max(len(headings) - 1, 2):
+        return None
+    if languages and len(codes) > 2:
+        cause = f"has columns for {', '.join(codes.values())}, not for {' and '.join(languages)}"
+        raise InputError(cause, "Check the languages, or choose the columns by number.", path)
+    found = list(codes)[:2]
+    is_reversed = languages and (
+        found[1] in headed(languages[0]) or found[0] in headed(languages[1])
+    )
+    return found[::-1] if is_reversed else found

@@ -1,0 +1,121 @@
+"""Real text: paragraphs, literals and capitals."""
+
+import itertools
+from functools import cache
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import reordermt
+from reordermt._corpus.paragraphs import join_sentences, sentence_ends
+from reordermt._corpus.processing import TextProcessor
+from tests.fixtures.releases import FAMILIES, stored
+
+LITERALS = [
+    "https://Example.org/a_(b)?c=1&d=%20#e",
+    "www.example.org",
+    "first.last+tag@example.co.uk",
+    *("{name}", "{0}", "{}", "{{ user.name }}", "${HOME}", "$PATH", "%APPDATA%", "__NAME__"),
+    *("%s", "%1$s", "%(count)d", "%.2f", "%1", "[NAME]", "&amp;", "<br/>", "<unk>", "|||"),
+    *("7", "3.14", "1,000.50", "10:30", "24/12/2026", "2026-12-24", "+4930123456"),
+]
+ODD_TOKENS = "| ||| [X] [X,1] ( <s> </s> <unk> NULL NON nan @0 << &amp;"
+
+
+@cache
+def system(name="hiero", **options):
+    return reordermt.load(stored(name), **options)
+
+
+@pytest.mark.parametrize(
+    ("language", "marked"),
+    [
+        ("en", "Mr. Li left at 3.5 p.m. on Monday. ¦Did J. Doe? ¦Yes! ¦It rained... ¦The end"),
+        ("en", '"Why? Why not?" he asked. ¦(Nobody knew. Not one.) ¦"Go." ¦So we went.'),
+        ("de", "Dr. Weber kam am 3. Mai, z. B. mit dem Zug. ¦„Ja. Gut.“ ¦Über Nacht."),
+        ("es", "Hola. ¦¿Qué tal? ¦¡Bien!"),
+        ("hi", "मैं ठीक हूँ। ¦आप कैसे हैं?"),
+        ("zh", "你好。¦他说：“走吧。快点！”¦好吗?¦好。"),
+        ("ja", "「はい。」と言った。¦そうです。"),
+    ],
+)
+def test_sentences_end_where_they_are_marked(language, marked):
+    text = marked.replace("¦", "")
+    ends = sentence_ends(text, TextProcessor(language, tokenized=False).to_tokens)
+    sentences = [text[start:end] for start, end in itertools.pairwise([0, *ends])]
+    assert sentences == marked.split("¦")
+
+
+def test_sentences_are_joined_as_their_script_does_it():
+    assert join_sentences(["Hi.", "", "Bye."]) == "Hi. Bye."
+    assert join_sentences(["你好。", "再见。"]) == "你好。再见。"
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_paragraph_is_the_sum_of_its_sentences(name):
+    sentences = ["Tac god séés.", "Dlihc dér hsif sékil.", "Néé uq?"]
+    alone = [system(name).nbest(sentence, 4) for sentence in sentences]
+    together = system(name).nbest(" ".join(sentences), 4)
+    assert together[0].text.startswith("The cat sees the dog. The red child likes the fish. ")
+    totals = sorted(sum(each.score for each in line) for line in itertools.product(*alone))
+    assert [each.score for each in together] == pytest.approx(totals[::-1][:4])
+    best = together[0]
+    assert best.features["lm"] == pytest.approx([sum(own[0].features["lm"][0] for own in alone)])
+    linked = {(best.source_tokens[i].lower(), best.tokens[j]) for i, j in best.links}
+    assert {("tac", "cat"), ("hsif", "fish"), ("dér", "red"), ("uq", "uq")} <= linked
+    assert max(step.end for step in best.derivation) == len(best.source_tokens)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_literals_stay_intact(name):
+    lines = [text for literal in LITERALS for text in (f"Tac {literal} séés.", f"{literal} tac")]
+    outputs = system(name).translate("\n".join(lines)).split("\n")
+    for number, output in enumerate(outputs):
+        assert LITERALS[number // 2] in output
+        assert "cat" in output.lower()
+
+
+def test_a_number_that_the_model_would_spell_out_is_kept():
+    assert "seven" in system(plain=True).translate("Tac 7 séés.")
+    best = system().nbest("Tac 7 séés.")[0]
+    assert "seven" not in best.text
+    assert (1, best.tokens.index("7")) in best.links
+    assert "'7'" in repr(best.derivation)
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_tags_keep_their_order_and_hug_their_text(name):
+    output = system(name).translate('<b>Tac</b> <a href="x y">god dér</a> séés.')
+    tags = ["<b>", "</b>", '<a href="x y">', "</a>"]
+    assert sorted(tags, key=output.index) == tags
+    assert "<b> " not in output
+    assert " </a>" not in output
+
+
+def test_capitals_are_restored():
+    assert system().translate("TAC GOD SÉÉS {name}") == system().translate(
+        "Tac god séés {name}"
+    ).upper().replace("{NAME}", "{name}")
+    assert system().translate("Tac NASA séés.") == "The cat sees the NASA."
+    assert system().translate("www.example.org") == "www.example.org"
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_one_line_for_each_line(name):
+    lines = ["", ODD_TOKENS, "tac god séés . " * 1250, "unknown " * 5000]
+    empty, odd, long, unknown = system(name, tokenized=True).translate("\n".join(lines)).split("\n")
+    assert (empty, sorted(odd.split())) == ("", sorted(ODD_TOKENS.split()))
+    assert long.count("sees") == 1250
+    assert unknown.split() == ["unknown"] * 5000
+
+
+@settings(max_examples=60)
+@given(
+    st.lists(st.sampled_from([*LITERALS, *'ƻ\ue000ǂ\u2060␣.?"( 。ß', "Tac ", ". A"]) | st.text())
+)
+def test_any_text_gives_one_line(parts):
+    [best] = system("phrase").nbest("".join(parts), 1)
+    assert "\n" not in best.text
+    assert "\u2060" not in best.text
+    assert all(i < len(best.source_tokens) and j < len(best.tokens) for i, j in best.links)
