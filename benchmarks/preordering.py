@@ -2,8 +2,8 @@
 
     python benchmarks/preordering.py SOURCE_TREES TARGET_TREES PARSER --more SOURCE TARGET
 
-PARSER is the folder `parser` of a system with `preorder: sbr`. `--more` is tokenised text that helps
-to align the treebank. Each fifth of the sentences is reordered by rules from the other four.
+PARSER is the folder `parser` of a system with `preorder: sbr`. `--more` is tokenised text that
+helps to align the treebank. Each fifth of the sentences is reordered by rules from the other four.
 """
 
 import argparse

@@ -25,7 +25,8 @@ def test_the_manual_s_examples(tmp_path, monkeypatch):
 
 
 def test_names_are_imported_only_when_used():
-    code = "import sys, reordermt; print([m for m in sys.modules if 'reordermt.' in m or m == 'numpy'])"
+    loaded = "[m for m in sys.modules if 'reordermt.' in m or m == 'numpy']"
+    code = f"import sys, reordermt; print({loaded})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
     assert not [name for name in modules_behind("reordermt._stages.report") if "_api" in name]
     assert all(getattr(reordermt, name) for name in dir(reordermt))

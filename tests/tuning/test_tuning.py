@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from nltk.translate.nist_score import corpus_nist
 from sacrebleu.metrics import BLEU
 
+from reordermt._config import stages as config
 from reordermt._core.arrays import Ragged, offsets_of
 from reordermt._core.errors import InputError
 from reordermt._decoding.decoder import Batch, Beam
 from reordermt._decoding.nbest import Nbest
 from reordermt._evaluation.nist import NistReferences, nist_score
-from reordermt._experiment import config
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature

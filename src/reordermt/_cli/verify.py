@@ -1,4 +1,4 @@
-"""`reordermt verify`: check files against their checksums, or two result folders against each other."""
+"""`reordermt verify`: check files against their checksums, or compare two result folders."""
 
 import os
 from argparse import ArgumentParser, Namespace

@@ -66,7 +66,8 @@ class Spool:
 
     def __init__(self, dtype: DTypeLike, budget: Budget) -> None:
         self._dtype, self._limit, self._length = np.dtype(dtype), budget.spool_bytes, 0
-        self._file = SpooledTemporaryFile(self._limit, dir=budget.folder)  # type: ignore[call-overload]  # noqa: SIM115
+        folder = str(budget.folder) if budget.folder else None
+        self._file = SpooledTemporaryFile(self._limit, dir=folder)  # noqa: SIM115
         weakref.finalize(self, self._file.close)
 
     def __len__(self) -> int:
@@ -97,8 +98,8 @@ class Spool:
         return _Mapped(self._file, self._dtype.base, "c", shape=(self._length, *self._dtype.shape))
 
 
-def _bytes_of(items: Array) -> Array:
-    return items.reshape(-1).view(np.uint8)
+def _bytes_of(items: Array) -> memoryview:
+    return items.reshape(-1).view(np.uint8).data
 
 
 class RaggedSpool:

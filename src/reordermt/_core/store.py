@@ -36,15 +36,13 @@ class Stored:
     def __init__(self, folder: Path, kind: Format) -> None:
         self._folder = folder
         self.facts = kind.read(folder / _INDEX)
-        stated = self.facts.pop("checksum", None)
-        self._is_checked = stated is not None or "checksums" in self.facts
-        if self._is_checked and stated != checksum_of_value(self.facts):
+        if self.facts.pop("checksum", None) != checksum_of_value(self.facts):
             raise InputError("is damaged: its checksum is wrong", REBUILD, folder / _INDEX)
 
     def array(self, name: str, dtype: Any) -> Array:
         path = self._folder / f"{name}.npy"
         try:
-            if self._is_checked and not is_intact(path, self.facts["checksums"][name]):
+            if not is_intact(path, self.facts["checksums"][name]):
                 raise ValueError
             # Copy-on-write, because numba would compile again for read-only arrays.
             array = np.asarray(np.load(path, mmap_mode="c", allow_pickle=False))

@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 from scipy.special import bdtr
-from threadpoolctl import ThreadpoolController  # type: ignore[import-untyped]
+from threadpoolctl import ThreadpoolController
 
 from reordermt._core.arrays import Array
 

@@ -47,7 +47,7 @@ def map_chunks(
     folder = (
         CHUNKS / job.stage / hashlib.sha256(json.dumps([job.code, tool]).encode()).hexdigest()[:16]
     )
-    results = []
+    results: list[Any] = []
     with (job.output / USED_CHUNKS).open("a", encoding="utf-8") as used:
         for chunk, digest in islice(_chunks(items), shard, None, shards):
             path = folder / f"{digest.hex()[:32]}.json"

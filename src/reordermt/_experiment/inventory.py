@@ -111,7 +111,7 @@ def _files_under(path: Path) -> list[os.stat_result]:
 
 def sizes(paths: Iterable[Path]) -> Iterator[int]:
     """In bytes. A file with several links counts where it is first seen."""
-    seen = set()
+    seen: set[int] = set()
     for path in paths:
         own = {stat.st_ino: stat.st_size for stat in _files_under(path) if stat.st_ino not in seen}
         seen.update(own)

@@ -13,7 +13,7 @@ from reordermt._experiment.checksums import Checksum, Fault, check_files, checks
 from reordermt._report.study import Step
 from reordermt._report.times import fill_times
 
-_FORMAT = Format("results", 2)
+_FORMAT = Format("results", 1)
 RECORD = "contents.json"
 REPORT = "report.html"  # its checksum leaves out the section on times
 
@@ -45,9 +45,9 @@ class Contents(NamedTuple):
 
     def faults(self, folder: Path, thorough: bool) -> Iterator[Fault]:
         files = dict(self.files)
-        if (folder / REPORT).is_file() and REPORT in files:
-            if files.pop(REPORT) != lasting_checksum(folder, REPORT):
-                yield Fault(folder / REPORT, "does not match its checksum")
+        report = files.pop(REPORT, None) if (folder / REPORT).is_file() else None
+        if report and report != lasting_checksum(folder, REPORT):
+            yield Fault(folder / REPORT, "does not match its checksum")
         yield from check_files(folder, files, folder / RECORD, thorough)
 
 

@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -106,7 +107,7 @@ class Graph:
         settings: dict[str, Any],
         *,
         after: Input | Sequence[Input] = (),
-        helpers: Sequence[Input] = (),
+        helpers: Input | Sequence[Input] = (),
         **inputs: Input | Sequence[Input],
     ) -> Input:
         """An artifact. Its label must follow from its content, or equal work would be done twice.
@@ -118,9 +119,8 @@ class Graph:
         code = code_digest(f"reordermt._stages.{stage}")
         content = [stage, code, settings, keys]
         digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
-        everything = [
-            given for group in (*listed.values(), _listed(after), helpers) for given in group
-        ]
+        helpers = _listed(helpers)
+        everything = list(chain(*listed.values(), _listed(after), helpers))
         job = Job(
             stage,
             f"{re.sub(r'[^A-Za-z0-9_]+', '-', label)}-{digest[:_DIGEST_LENGTH]}",

@@ -1,4 +1,4 @@
-"""Why each job will run: what has changed since the experiment's latest run, in the user's terms."""
+"""Why each job will run: what has changed since the latest run, in the user's terms."""
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
