@@ -167,6 +167,15 @@ def _not_one(folds: int) -> int:
     return folds
 
 
+class BilingualLm(Section):
+    words: bool = False
+    """Whether there is a model over target words with the source words that they are linked to."""
+    classes: Annotated[list[_Classes], ONE_OR_MORE, DISTINCT] = []
+    """For each number, such a model over so many induced classes a side."""
+    order: Length = 4
+    """Of those models."""
+
+
 class Sbr(Section):
     links: Literal["realign", "carry"] | None = None
     """What becomes of the links after reordering. By default your own are carried over, and others
@@ -241,7 +250,9 @@ class Stages(Section):
     tag_lm: TagLm = TagLm()
     """The tag model of `phrase` and `ngram` systems."""
     class_lm: ClassLm = ClassLm()
-    """Class models of `phrase` and `ngram` systems."""
+    """Models of target word classes."""
+    bilingual_lm: BilingualLm = BilingualLm()
+    """Bilingual n-gram models of `hiero` and `phrase` systems."""
     grammar: Grammar = Grammar()
     """Rule extraction for `hiero`."""
     phrases: Phrases = Phrases()

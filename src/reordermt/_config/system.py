@@ -34,10 +34,9 @@ _MODELS_OF = {
     **dict.fromkeys(
         ["phrases", "lexicalized_reordering", "joint_factors", "templates"], ("phrase",)
     ),
+    "bilingual_lm": ("hiero", "phrase"),
     **dict.fromkeys(["tuples", "tuple_order"], ("ngram",)),
-    **dict.fromkeys(
-        ["tag_lm", "class_lm", "search.distortion_limit", "search.max_jumps"], ("phrase", "ngram")
-    ),
+    **dict.fromkeys(["tag_lm", "search.distortion_limit", "search.max_jumps"], ("phrase", "ngram")),
 }
 # Keys that mean something only if another is on.
 _NEEDS = {

@@ -33,6 +33,9 @@ class Model:
         if system.preorder == "sbr":
             self._preorder()
         {"hiero": self._hiero, "phrase": self._phrase, "ngram": self._ngram}[system.model]()
+        self._class_lms()
+        if system.model != "ngram":
+            self._bilingual_lms()
 
     def annotations(self, text: Text) -> dict[str, Input]:
         """What a set needs beside its tokens."""
@@ -201,6 +204,9 @@ class Model:
         if target_tags and system.tag_lm.order != 0:
             order, smoothing = system.tag_lm.order or order, system.tag_lm.smoothing or smoothing
             self.parts["tag_lm"] = self._stream_lm(target_tags(), "tag", order, smoothing)
+
+    def _class_lms(self) -> None:
+        system = self._system
         self.settings["class_lms"] = system.class_lm.classes
         for number in system.class_lm.classes:
             classes = self.syntax.class_tags(self._target, number)
@@ -208,6 +214,20 @@ class Model:
                 classes, "class", system.class_lm.order
             )
             self.parts[f"classes_{number}"] = self.syntax.classes("target", number)
+
+    def _bilingual_lms(self) -> None:
+        own, syntax = self._system.bilingual_lm, self.syntax
+        self.settings["bilingual_lms"] = numbers = [0] * own.words + own.classes
+        for number in numbers:
+            name, tags = f"bilingual_lm_{number}" if number else "bilingual_lm", {}
+            if number:
+                tags["source_tags"] = self._source_side(syntax.class_tags(self._source, number))
+                tags["target_tags"] = syntax.class_tags(self._target, number)
+                self.parts[f"source_classes_{number}"] = syntax.classes("source", number)
+                self.parts[f"classes_{number}"] = syntax.classes("target", number)
+            title, aligned = "spell bilingual tokens", {"corpus": self._pairs, "links": self._links}
+            stream = self._add("bilingual", self._texts.pair, title, {}, **aligned, **tags)
+            self.parts[name] = self._stream_lm(stream / "stream.txt", "bilingual", own.order)
 
     def _phrase(self) -> None:
         system, syntax, tags = self._system, self.syntax, {}

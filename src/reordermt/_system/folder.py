@@ -85,8 +85,7 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
         raise InputError(f"is not a system's folder: it has no {_INDEX}", remedy, folder)
     with _blaming(folder):
         index = _FORMAT.read(folder / _INDEX)
-        if index.keys() & {"checksum", "checksums"}:
-            _require_intact(folder, index)
+        _require_intact(folder, index)
         if not all(type(limit) is int and 0 <= limit < 2**31 for limit in index["beam"].values()):
             raise ValueError("the beam needs whole numbers of 0 or more")
         source, target = (TextProcessor.load(folder / f"{side}.json") for side in SIDES)

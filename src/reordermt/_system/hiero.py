@@ -8,6 +8,7 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
 from reordermt._decoding.chart.decoder import ChartDecoder, ChartModel
 from reordermt._decoding.chart.discriminative_feature import discriminative_reordering
+from reordermt._decoding.chart.ngram_feature import ngram_model
 from reordermt._decoding.chart.soft_syntax_feature import soft_syntax
 from reordermt._decoding.chart.stateful import StatefulFeature
 from reordermt._decoding.chart.substitution_feature import label_substitution, substitution_table
@@ -25,6 +26,7 @@ from reordermt._models.orientation import ORIENTATIONS
 from reordermt._models.reordering_labels import reordering_labels
 from reordermt._models.training import Text, train_grammar
 from reordermt._models.word_lexicons import lexicon_feature
+from reordermt._system.streams import stream_models
 
 __all__ = ["filtered_size", "hiero_decoder", "load_hiero", "substitution_table", "warm_up"]
 
@@ -84,7 +86,7 @@ def _rule_features(
 
 
 def _stateful_features(grammar: Grammar, settings: Settings, parts: Parts) -> list[StatefulFeature]:
-    features = []
+    features = [ngram_model(*model) for model in stream_models(grammar, parts, settings)]
     if _matching(settings) == "soft":
         sparse = settings.get("label_features", "sparse") == "sparse"
         features.append(label_substitution(Labels.load(parts["labels"], grammar, "soft"), sparse))

@@ -27,6 +27,7 @@ from reordermt._models.phrase_orientation import add_alpha
 from reordermt._models.phrases import PooledCounts
 from reordermt._models.rules import Rules
 from reordermt._models.tuples import Tuples
+from reordermt._system.streams import StreamModel, stream_models
 
 _Parts = Mapping[str, Path]
 _DISTORTION = Feature("distortion", (0.3,))
@@ -62,7 +63,7 @@ def load_phrase(parts: _Parts, settings: dict[str, Any]) -> StackDecoder:
         for factor in settings["lexicalized_reordering"]
     ]
     features = [translation, word_penalty, phrase_penalty, unknown_word]
-    ngrams = list(_target_models(parts, settings))
+    ngrams = list(_target_models(table, parts, settings))
     return StackDecoder(
         StackModel(table, features, _DISTORTION, _limits(settings), ngrams, reordering, templates)
     )
@@ -78,7 +79,7 @@ def load_ngram(parts: _Parts, settings: dict[str, Any]) -> StackDecoder:
 
     ngrams = [
         NgramFeature(Feature("tuple_lm", (0.5,)), lm, stream),
-        *_target_models(parts, settings),
+        *_target_models(tuples.table, parts, settings),
     ]
     features = [lexicon, word_penalty, unknown_word]
     return StackDecoder(StackModel(tuples.table, features, _DISTORTION, _limits(settings), ngrams))
@@ -88,23 +89,21 @@ def _limits(settings: dict[str, Any]) -> JumpLimits:
     return JumpLimits(settings["distortion_limit"], settings["max_jumps"])
 
 
-def _target_models(parts: _Parts, settings: dict[str, Any]) -> Iterator[NgramFeature]:
+def _target_models(
+    table: Grammar, parts: _Parts, settings: dict[str, Any]
+) -> Iterator[NgramFeature]:
     def model(name: str, weight: float, read: Callable[[str], str]) -> NgramFeature:
         return over_tokens(Feature(name, (weight,)), LanguageModel.load(parts[name]), read)
 
     yield model("lm", 0.5, word_of)
     if "tag_lm" in parts:
         yield model("tag_lm", 0.1, tag_of)
-    for classes in settings["class_lms"]:
-        yield model(f"class_lm_{classes}", 0.1, _class_reader(parts[f"classes_{classes}"]))
+    yield from map(_over_stream, stream_models(table, parts, settings))
 
 
-def _class_reader(folder: Path) -> Callable[[str], str]:
-    from reordermt._syntax.tagging import load_tagger
-
-    tagger = load_tagger(folder)
-    assert tagger is not None
-    return lambda token: tagger.tag([[word_of(token)]])[0][0]
+def _over_stream(model: StreamModel) -> NgramFeature:
+    feature, lm, ids_of = model
+    return NgramFeature(feature, lm, lambda rules, _: Ragged(ids_of(rules), rules.targets.offsets))
 
 
 def _reordering(
