@@ -39,6 +39,11 @@ def experiment(tmp_path):
         ({"name": "other"}, {"report"}),
         ({"systems": {"renamed": HIERO}}, {"report"}),
         ({"search": {"pop_limit": 7}}, AFTER_TUNING),
+        ({"evaluation": {"holm": True}}, {"report"}),
+        ({"evaluation": {"lowercase": True}}, {"score", "report"}),
+        ({"systems": {"p": {"model": "phrase"}}}, {"phrases", "kernels", "tune", *AFTER_TUNING}),
+        ({"systems": {"l": HIERO | {"labels": "parent"}}}, {"labels", "tune", *AFTER_TUNING}),
+        ({"pruning": {"min_count": 2}}, {"grammar", "tune", *AFTER_TUNING}),
         ({"runs": 2}, {"tune", *AFTER_TUNING}),
         ({"tuning": {"seed": 2}}, {"tune", *AFTER_TUNING}),
         ({"lm": {"order": 3}}, {"lm", "tune", *AFTER_TUNING}),
@@ -63,6 +68,41 @@ def test_a_file_counts_by_its_text(experiment):
     assert experiment.new_stages() == {"report"}  # which quotes the config
     write(experiment.folder / "test.en", lines_of(experiment.folder / "test.en")[::-1])
     assert experiment.new_stages() == {"reference_links", "score", "report"}
+
+
+TRAINING = {"tokens", "clean", "align", "symmetrize", "lm", "grammar"}
+
+
+@pytest.mark.parametrize(
+    ("name", "stages"),
+    [
+        ("test.en", {"reference_links", "score", "report"}),
+        ("test.xx", {"held_out", "reference_links", "decode", "score", "report"}),
+        ("dev.en", {"reference_links", "tune", *AFTER_TUNING}),
+        ("dev.xx", {"held_out", "reference_links", "tune", *AFTER_TUNING}),
+        ("train.en", {*TRAINING, "held_out", "reference_links", "tune", *AFTER_TUNING}),
+    ],
+)
+def test_a_file_changes_only_what_reads_it_and_going_back_is_a_hit(experiment, name, stages):
+    lines = lines_of(experiment.folder / name)
+    write(experiment.folder / name, ["edited", *lines[1:]])
+    assert experiment.new_stages() == stages
+    write(experiment.folder / name, lines)
+    assert experiment.new_stages() == set()
+
+
+def test_a_new_set_trains_nothing(experiment):
+    write(experiment.folder / "new.xx", lines_of(experiment.folder / "test.xx")[::-1])
+    experiment.config["corpus"]["test"]["new"] = {"source": "new.xx", "target": "test.en"}
+    assert experiment.new_stages() == {"held_out", "reference_links", "decode", "score", "report"}
+
+
+def test_an_invisible_token_matters_only_to_given_links(experiment):
+    lines = lines_of(experiment.folder / "train.en")
+    experiment.config["corpus"]["train"]["alignment"] = "train.links"
+    experiment.first = experiment.artifacts()
+    write(experiment.folder / "train.en", [f"\u200b {lines[0]}", *lines[1:]])
+    assert experiment.new_stages() & {"tokens", "given_links"} == {"given_links"}
 
 
 def test_swapped_files_are_noticed(experiment):

@@ -25,6 +25,7 @@ class Input(NamedTuple):
     key: str
     job: Job | None = None  # that makes it
     lines: int = 0  # of a user's file
+    odd_lines: str = ""  # see Fingerprint
 
     def __truediv__(self, part: str) -> "Input":
         return Input(self.path / part, f"{self.key}/{part}", self.job)
@@ -54,8 +55,8 @@ class Graph:
     def file(self, path: Path) -> Input:
         if path not in self._files:
             self._stamps[path] = stamp(path)
-            digest, lines = fingerprint(path, self._encoding, self._memo_folder)
-            self._files[path] = Input(path, digest, lines=lines)
+            found = fingerprint(path, self._encoding, self._memo_folder)
+            self._files[path] = Input(path, found.digest, None, found.lines, found.odd_lines)
         return self._files[path]
 
     def binary_file(self, path: Path) -> Input:
@@ -71,7 +72,7 @@ class Graph:
             return file
         title = f"take {lines:,} lines of {file.path.name}"
         taken = self.add("first_lines", "text", title, {"lines": lines}, text=file) / "lines.txt"
-        digest, _ = fingerprint(file.path, self._encoding, self._memo_folder, lines)
+        digest = fingerprint(file.path, self._encoding, self._memo_folder, lines).digest
         return taken._replace(key=digest, lines=lines)
 
     def file_digests(self) -> dict[str, str]:

@@ -17,6 +17,7 @@ _SETTLED_SECONDS = 2  # a younger file could change again without its times show
 class Fingerprint(NamedTuple):
     digest: str
     lines: int
+    odd_lines: str  # a digest of those that have other tokens as saved than as read
 
 
 def fingerprint(
@@ -42,11 +43,14 @@ def fingerprint(
         return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
     except (OSError, ValueError, TypeError):
         pass
-    digest, lines = hashlib.sha256(), 0
+    digest, odd, lines = hashlib.sha256(), hashlib.sha256(), 0
     for line in islice(reading.raw_lines(path, encoding), limit):
-        digest.update(f"{reading.normalize(line)}\n".encode())
+        saved, read = line.split(), reading.normalize(line)
+        digest.update(f"{read}\n".encode())
+        if len(saved) != len(read.split()):
+            odd.update(f"{lines} {saved!a}\n".encode())
         lines += 1
-    found = Fingerprint(digest.hexdigest(), lines)
+    found = Fingerprint(digest.hexdigest(), lines, odd.hexdigest())
     if time.time() - stat.st_ctime > _SETTLED_SECONDS:
         write_json(memo, found)
     return found

@@ -26,14 +26,16 @@ class TextsWithKeptLinks(Texts):
             return None
         title, settings = "align the added pairs with the kept model", {"heuristic": heuristic}
         kept = self.align(earlier, alignment, heuristic)
-        return self.graph.add(_STAGE, heuristic, title, settings, corpus=corpus, kept=kept)
+        inputs = {"corpus": corpus, "earlier": earlier, "kept": kept}
+        return self.graph.add(_STAGE, heuristic, title, settings, **inputs)
 
     def _earlier_corpus(self, lines: int) -> Input:
         """The training pairs, as a run had them when the files had so many lines."""
-        if not self.config.corpus.train:
+        if not self.config.corpus.train or self._main.reading:
             return self.corpus(lines)
-        earlier = copy(self)
-        earlier._train = {s: self.graph.first_lines(file, lines) for s, file in self._train.items()}
+        earlier, files = copy(self), self._main.sides.items()
+        sides = {side: self.graph.first_lines(file, lines) for side, file in files}
+        earlier._main = self._main._replace(sides=sides)
         return earlier.corpus()
 
 

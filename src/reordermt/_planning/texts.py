@@ -58,7 +58,7 @@ class Texts:
                 self.sets[name] = HeldOut(
                     folder / f"{name}.source", [folder / f"{name}.references"]
                 )
-        self._main, self._train = main, main.sides
+        self._main = main
         self._further = {
             f"{key} {number}": self._pairs(files, dictionary=key == "dictionary")
             for key in ("extra", "dictionary")
@@ -166,15 +166,16 @@ class Texts:
         """The user's links, or learnt ones."""
         if self._given_links is None:
             return self.align(corpus, alignment, alignment.symmetrization)
-        title = "check the given links"
+        title, sides = "check the given links", self._main.sides
+        settings = {"odd_lines": [file.odd_lines for file in sides.values()]}
         return self.graph.add(
             "given_links",
             self.pair,
             title,
-            {},
+            settings,
             corpus=corpus,
             links=self._given_links,
-            **self._train,
+            **sides,
         )
 
     def sure_links(self, corpus: Input, alignment: Alignment) -> Input:

@@ -1,0 +1,90 @@
+"""Class and bilingual models in both searches, against scoring each finished translation."""
+
+import math
+import random
+
+import pytest
+
+import reordermt
+from reordermt._decoding.decoder import Batch, Beam
+from reordermt._decoding.derivation import word_links
+from reordermt._lm.kneser_ney import estimate
+from reordermt._lm.table import LanguageModel
+from reordermt._models.bilingual import Spellings, tokens_of_text
+from reordermt._models.features import by_name, initial_weights
+from reordermt._models.phrases import train_phrases
+from reordermt._syntax.choices import Tool
+from reordermt._syntax.tagging import load_tagger, make_tagger
+from reordermt._system.decoders import load_decoder
+from tests.helpers import grammar_of, text_of
+from tests.toy import toy_pairs
+
+ORDER, CLASSES = 3, 4
+CORPUS = [  # `the` is linked to a second word in some pairs, and unaligned in the others
+    (source, target, sorted({*links, (0, 0), (1, 0)} if number % 3 else links))
+    for number, (source, target, links) in enumerate(toy_pairs(random.Random(0), 30))
+]
+SETTINGS = {"class_lms": [CLASSES], "bilingual_lms": [0, CLASSES]}
+SETTINGS |= {"distortion_limit": 4, "max_jumps": 0, "lexicalized_reordering": []}
+
+
+def spelt_out(source, target, links):
+    linked = [sorted(source[s] for s, t in links if t == place) for place in range(len(target))]
+    return " ".join("+".join([word, *words]) for word, words in zip(target, linked, strict=True))
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    def save_lm(name, sentences):
+        LanguageModel.of(estimate(sentences, ORDER)).save(folder / name)
+
+    def hashed(corpus):
+        source, target, bitext = text_of(corpus)
+        tokens = tokens_of_text(bitext, Spellings.of(source.words, target.words))
+        return [list(map(str, row)) for row in tokens.lists()]
+
+    folder = tmp_path_factory.mktemp("streams")
+    sources, targets, _ = zip(*CORPUS, strict=True)
+    for name, text in {f"source_classes_{CLASSES}": sources, f"classes_{CLASSES}": targets}.items():
+        make_tagger(folder / name, Tool("classes"), "xx", text, None, CLASSES)
+    grammar_of(CORPUS).save(folder / "grammar")
+    train_phrases(text_of(CORPUS), 3)[0].save(folder / "phrases")
+    classed = [as_classes(folder, *pair) for pair in CORPUS]
+    save_lm("lm", targets)
+    save_lm(f"class_lm_{CLASSES}", [target for _, target, _ in classed])
+    save_lm("bilingual_lm", hashed(CORPUS))
+    save_lm(f"bilingual_lm_{CLASSES}", hashed(classed))
+    return folder
+
+
+def as_classes(folder, source, target, links):
+    taggers = (load_tagger(folder / f"{side}classes_{CLASSES}") for side in ("source_", ""))
+    return *(t.tag([words])[0] for t, words in zip(taggers, (source, target), strict=True)), links
+
+
+@pytest.mark.parametrize("model", ["hiero", "phrase"])
+def test_feature_values_are_the_scores_of_whole_sentences(folder, model):
+    streams = {
+        f"class_lm_{CLASSES}": lambda *pair: " ".join(as_classes(folder, *pair)[1]),
+        "bilingual_lm": spelt_out,
+        f"bilingual_lm_{CLASSES}": lambda *pair: spelt_out(*as_classes(folder, *pair)),
+    }
+    twins = {
+        name: reordermt.LanguageModel.estimate([spell(*pair) for pair in CORPUS], order=ORDER)
+        for name, spell in streams.items()
+    }
+    parts = {path.name: path for path in folder.iterdir()}
+    decoder = load_decoder(parts, SETTINGS | {"model": model})
+    sentences = [source for source, *_ in toy_pairs(random.Random(1), 4)]
+    weights = initial_weights(decoder.features)
+    lists = Batch(decoder, sentences).decode(weights, Beam(50, 10), 20, threads=1)
+    for source, nbest in zip(sentences, lists, strict=True):
+        assert nbest.values @ weights == pytest.approx(nbest.scores, abs=1e-4)
+        for rank, ids in enumerate(nbest.words.lists()):
+            values = by_name(decoder.features, nbest.values[rank])
+            target = [decoder.vocabulary.words[i] for i in ids]
+            pair = source, target, word_links(decoder.explain(nbest, rank))
+            names = [f"class_lm_{CLASSES}"] if values["unknown_word"][0] else streams
+            for name in names:
+                expected = twins[name].score(streams[name](*pair)) * math.log(10)
+                assert values[name] == pytest.approx([expected], abs=1e-3)
