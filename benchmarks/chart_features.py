@@ -40,7 +40,7 @@ class Part(NamedTuple):
 
 
 PARTS = {
-    "grammar": Part("grammar", Grammar().model_dump()),
+    "grammar": Part("grammar", Grammar().model_dump() | {"pruning": {}}),
     "soft": Part("labels", {"scheme": "parent", "matching": "soft"}),
     "soft-phrase": Part("labels", {"scheme": "phrase", "matching": "soft"}),
     "strict": Part("labels", {"scheme": "parent", "matching": "strict"}),

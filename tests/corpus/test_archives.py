@@ -26,8 +26,9 @@ def wheel(tmp_path, monkeypatch):
 
 
 def test_table_from_a_package(wheel, tmp_path):
-    archive = download_package("pairs==1.0", tmp_path)
-    require_hash(archive, hashlib.sha256(wheel.read_bytes()).hexdigest(), "pairs")
+    sha256 = hashlib.sha256(wheel.read_bytes()).hexdigest()
+    archive = download_package("pairs==1.0", sha256, tmp_path)
+    require_hash(archive, sha256, "pairs")
     extract_member(archive, "data/pairs.tsv", tmp_path / "table", "pairs")
     assert read_table(tmp_path / "table", [3, 2], None, "pairs") == [("b", '"a'), ("d", "c")]
     with pytest.raises(InputError, match=r"line 1: has 3 .* not 4"):
@@ -43,8 +44,8 @@ def test_member_of_a_tar(wheel, tmp_path):
 
 
 def test_refusals(wheel, tmp_path):
-    with pytest.raises(InputError, match="could not download"):
-        download_package("pairs==2.0", tmp_path)
+    with pytest.raises(InputError, match="could not be downloaded"):
+        download_package("pairs==2.0", "0" * 64, tmp_path)
     with pytest.raises(InputError, match="not the pinned"):
         require_hash(wheel, "0" * 64, "pairs")
     with pytest.raises(InputError, match=r"Did you mean 'data/pairs\.tsv'"):

@@ -106,16 +106,19 @@ def test_tables_equal_moses(reference, name, model):
 
 def test_smoothing_worked_by_hand():
     # Six rules seen once, two twice, one three times and one four times.
-    count = np.array([1, 1, 1, 1, 1, 1, 2, 2, 3, 4.0])
+    count = np.array([1, 1, 1, 1, 1, 1, 2, 2, 3, 4])
     source, target = np.array([0, 1, 2, 3, 4, 5, 6, 7, 8, 0]), np.array([0] * 9 + [1])
 
-    def conditional(method):
+    def conditional(method, fraction=1.0):
         smoother = Smoother(method, counts_of_counts([count[:4], count[4:]]))
-        return smoother.discount(count, source).probability(np.bincount(target)[target] / 10)
+        return smoother.discount(fraction * count, count, source).probability(
+            np.bincount(target)[target] / 10
+        )
 
     turing = conditional("good-turing")
     assert turing[[1, 9]] == pytest.approx([2 * 2.1 / 6.1, 4 / 5])
     once, often = 1 - 2 * 0.6 * 2 / 6, 3 - 4 * 0.6 * 1 / 1  # Y = 6 / (6 + 2 * 2)
     ney = conditional("kneser-ney")
     assert ney[0] == pytest.approx((1 - once + (once + often) * 9 / 10) / 5)
+    assert conditional("kneser-ney", fraction=0.1) == pytest.approx(ney)
     assert ney[0] + ney[9] == pytest.approx(1)  # the source has every target

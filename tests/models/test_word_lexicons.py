@@ -147,7 +147,7 @@ def test_the_stage_writes_what_the_feature_reads(toy, tmp_path):
     write_tokens(tmp_path / "source.txt", source)
     write_tokens(tmp_path / "target.txt", target)
     inputs, output = {"corpus": [str(tmp_path)], "grammar": [str(tmp_path)]}, tmp_path / "out"
-    job = Job("word_lexicon", "", "", {"kind": "triplets"}, inputs, {}, [], {}, None, output)
+    job = Job("word_lexicon", "", "", "", {"kind": "triplets"}, inputs, {}, [], {}, None, output)
     assert word_lexicon.run(job) == f"{len(grammar.rules):,} rules scored"
     rows = np.array([5, 0, len(grammar.rules) - 1])
     rules = extracted_rules(grammar, rows).followed_by(special_rules(grammar, [0]))

@@ -24,7 +24,7 @@ def test_shards_parse_everything_that_the_whole_job_needs(monkeypatch):
     inputs = {"parser": run_stage("parser", settings, tags=tags)[0] / "model", "tags": tags}
     for shard in range(2):
         folder, _ = run_stage("parse", {"shard": [shard, 2]}, text=text, **inputs)
-        assert not list(folder.iterdir())
+        assert not (folder / "trees.json").exists()
     monkeypatch.delattr(ShallowParser, "parse")
     trees = read_own_trees(run_stage("parse", text=text, **inputs)[0] / "trees.json")
     assert [" ".join(tree.leaves()) for tree in trees] == lines

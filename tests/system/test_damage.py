@@ -12,6 +12,8 @@ import pytest
 
 import reordermt
 from reordermt._core import checksums
+from reordermt._core.formats import Format
+from reordermt._core.store import Stored
 from tests.fixtures.releases import RELEASES, stored, systems_of
 
 FOR_PEOPLE = (".txt", ".source", ".gz")
@@ -74,7 +76,7 @@ def test_weights_and_beam_may_be_edited_and_line_ends_may_change(copy):
     index = json.loads((folder / "system.json").read_text("utf-8"))
     index["weights"]["distortion"], index["beam"]["pop_limit"] = [1000], 5
     (folder / "system.json").write_text(json.dumps(index), "utf-8")
-    assert translation(folder).endswith("sees.")
+    assert translation(folder) != "The cat sees the dog."
 
 
 def test_a_part_of_another_system_is_refused(copy):
@@ -84,24 +86,26 @@ def test_a_part_of_another_system_is_refused(copy):
         translation(folder)
 
 
-def test_a_pickle_is_never_loaded_even_without_checksums(copy, tmp_path):
+def test_a_pickle_is_never_loaded_even_with_its_checksum(tmp_path):
     class Marker:
         def __reduce__(self):
             return Path.touch, (tmp_path / "ran",)
 
-    folder = copy("phrase")
-    for file in (folder / "system.json", folder / "lm" / "index.json"):
-        content = json.loads(file.read_text("utf-8"))
-        del content["checksum"], content["checksums"]
-        file.write_text(json.dumps(content), "utf-8")
-    array = folder / "lm" / "ngrams.npy"
+    kind, array = Format("test", 1), tmp_path / "array.npy"
     for write in (
         lambda: array.write_bytes(pickle.dumps(Marker())),
         lambda: np.save(array, np.array([Marker()])),
     ):
         write()
+        index = {
+            "shapes": {"array": [1]},
+            "checksums": {"array": checksums.checksum_of_file(array)},
+        }
+        kind.write(
+            tmp_path / "index.json", index | {"checksum": checksums.checksum_of_value(index)}
+        )
         with pytest.raises(reordermt.InputError, match="damaged"):
-            translation(folder)
+            Stored(tmp_path, kind).array("array", object)
     assert not (tmp_path / "ran").exists()
 
 

@@ -27,7 +27,7 @@ from tests.toy import ADJECTIVES, NOUNS, VERBS, toy_pairs
 TRAIN, DEV = toy_pairs(random.Random(0), 150), toy_pairs(random.Random(1), 20)
 TAGS = dict.fromkeys(NOUNS, "N") | dict.fromkeys(ADJECTIVES, "A") | dict.fromkeys(VERBS, "V")
 STAGES = {
-    "grammar": ("grammar", GrammarSettings().model_dump()),
+    "grammar": ("grammar", GrammarSettings().model_dump() | {"pruning": {}}),
     "soft": ("labels", {"scheme": "parent", "matching": "soft"}),
     "strict": ("labels", {"scheme": "phrase", "matching": "strict"}),
     "samt": ("labels", {"scheme": "samt", "matching": "strict"}),

@@ -52,6 +52,8 @@ def _download_sdist(requirement: str, sha256: str, folder: Path) -> Path | None:
     import requests
     from pip._internal.models.index import PyPI
 
+    if (_pip_setting("no-index") or "").lower() in ("1", "true", "yes", "on"):
+        return None
     name, _, version = requirement.partition("==")
     index = _pip_setting("index-url") or PyPI.simple_url
     address = f"{index.rstrip('/')}/{re.sub(r'[-_.]+', '-', name).lower()}/"

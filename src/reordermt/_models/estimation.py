@@ -33,7 +33,7 @@ class Estimator:
         self.links, self.orientations = Interner(), Interner()  # what the scored rules point to
         self.rules = sum(len(tally.rules.values) for tally in tallies)
         buckets = (rules for tally in tallies for rules in tally.buckets())
-        counted = () if smoothing == "none" else (rules["count"] for rules in buckets)
+        counted = () if smoothing == "none" else (r["rule"]["occurrences"] for r in buckets)
         self._smoother = Smoother(smoothing, counts_of_counts(counted))
 
     def scored(self, pruner: Pruner, budget: Budget) -> Iterator[Scored]:
@@ -60,9 +60,12 @@ class Estimator:
                 rule, target = rules["rule"], rules["same_target"]
                 rule["links"] = links[rule["links"]]
                 rule["orientation"] = orientations[rule["orientation"]]
-                rules["own"], rules["spared"] = self._smoother.discount(rules["count"], target)
+                rules["own"], rules["spared"] = self._discount(rules, target)
                 rules["sources_of_target"] = np.bincount(target)[target]
                 yield rules
+
+    def _discount(self, rules: Array, given: Array) -> Discounted:
+        return self._smoother.discount(rules["count"], rules["rule"]["occurrences"], given)
 
     def _score(self, rules: Array, pruner: Pruner, all_cuts: Array | None) -> Scored:
         found, known = self._found, Interner()
@@ -72,7 +75,7 @@ class Estimator:
 
         source = source_of(rules["cut"])
         given_target = Discounted(rules["own"], rules["spared"])
-        given_source = self._smoother.discount(rules["count"], source)
+        given_source = self._discount(rules, source)
         scores = np.empty((len(rules), 4), np.float32)
         scores[:, 0] = np.log(given_target.probability(np.bincount(source)[source] / self.rules))
         scores[:, 2] = np.log(given_source.probability(rules["sources_of_target"] / self.rules))

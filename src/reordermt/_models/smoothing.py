@@ -1,4 +1,8 @@
-"""Phrase probabilities from counts, with the smoothing methods of Foster et al. (2006)."""
+"""Phrase probabilities from counts, with the smoothing methods of Foster et al. (2006).
+
+A Hiero rule's count is a sum of fractions. It loses the share that a whole count of as many
+occurrences would lose.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -23,30 +27,26 @@ class Discounted(NamedTuple):
 
 class Smoother(NamedTuple):
     method: str
-    having: Array  # how many rules of the whole table have each count
+    having: Array  # how many rules of the whole table have each number of occurrences
 
-    def discount(self, count: Array, given: Array) -> Discounted:
-        """Of all rules with some given sides, from their counts and the ids of those sides."""
+    def discount(self, count: Array, occurrences: Array, given: Array) -> Discounted:
+        """Of all rules with some given sides. `given` has the ids of those sides."""
         total, nothing = np.bincount(given, count)[given], np.zeros(len(count))
         if self.method == "none":
             return Discounted(count / total, nothing)
-        whole = _whole(count)
         if self.method == "good-turing":
-            shares = _good_turing_shares(self.having)[np.minimum(whole, _GOOD_TURING_BELOW)]
+            shares = _good_turing_shares(self.having)[np.minimum(occurrences, _GOOD_TURING_BELOW)]
             return Discounted(count * shares / total, nothing)
-        discount = np.minimum(_kneser_ney_discounts(self.having)[np.minimum(whole, 3)], count)
+        whole = _kneser_ney_discounts(self.having)[np.minimum(occurrences, 3)]
+        discount = whole * (count / occurrences)
         return Discounted((count - discount) / total, np.bincount(given, discount)[given] / total)
 
 
 def counts_of_counts(pieces: Iterable[Array]) -> Array:
     having = np.zeros(_GOOD_TURING_BELOW + 2, np.int64)
-    for count in pieces:
-        having += np.bincount(np.minimum(_whole(count), len(having) - 1), minlength=len(having))
+    for occurrences in pieces:
+        having += np.bincount(np.minimum(occurrences, len(having) - 1), minlength=len(having))
     return having
-
-
-def _whole(count: Array) -> Array:
-    return np.ceil(count - 1e-6).astype(np.int64)
 
 
 def _good_turing_shares(having: Array) -> Array:
