@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from reordermt._core.arrays import Ragged
+from reordermt._core.arrays import Ragged, record
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
 from reordermt._core.store import Stored, save
@@ -40,3 +40,14 @@ def test_array_of_another_model_is_refused(folder):
 def test_newer_format_is_refused(folder):
     with pytest.raises(InputError, match=r"format 2.*up to 1.*Upgrade"):
         Stored(folder, Format("thing", 1))
+
+
+@pytest.mark.parametrize("length", [0, 3])
+def test_padding_is_not_stored(tmp_path, length):
+    inner = record(flag="?", count="i4")
+    dtype = record(small="i1", pair=(inner, 2), large="f8")
+    array = np.full(length * dtype.itemsize, 1, np.uint8).view(dtype)
+    save(tmp_path, Format("test", 1), {"records": array})
+    stored = Stored(tmp_path, Format("test", 1)).array("records", dtype)
+    assert (stored == array).all()
+    assert stored.view(np.uint8).sum() == length * (1 + 2 * (1 + 4) + 8)

@@ -1,6 +1,8 @@
 """A small experiment with each family of models, which learns its own links, tags and trees."""
 
+import os
 import random
+import signal
 import subprocess
 import sys
 
@@ -34,7 +36,12 @@ def start_run(folder, *options):
     """In a process group of its own."""
     command = [sys.executable, "-m", "reordermt", "run", *map(str, options)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    return subprocess.Popen(command, cwd=folder, start_new_session=True, text=True, **pipes)
+    return subprocess.Popen(command, cwd=folder, preexec_fn=_as_in_a_terminal, text=True, **pipes)
+
+
+def _as_in_a_terminal():
+    os.setsid()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a shell's background jobs ignore it
 
 
 def artifacts(results):

@@ -10,6 +10,7 @@ from reordermt._core.arrays import Array, Ragged
 from reordermt._core.checksums import checksum_of_file, checksum_of_value, is_intact
 from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format
+from reordermt._core.spilling import in_pieces
 
 _INDEX = "index.json"
 
@@ -24,10 +25,29 @@ def save(folder: Path, kind: Format, arrays: Mapping[str, Array | Ragged], **fac
     folder.mkdir(parents=True, exist_ok=True)
     for name, array in flat.items():
         np.save(folder / f"{name}.npy", array, allow_pickle=False)
+        _clear_padding(folder / f"{name}.npy", array.dtype)
     shapes = {name: list(array.shape) for name, array in flat.items()}
     checksums = {name: checksum_of_file(folder / f"{name}.npy") for name in flat}
     index = {"shapes": shapes, "checksums": checksums, **facts}
     kind.write(folder / _INDEX, index | {"checksum": checksum_of_value(index)})
+
+
+def _clear_padding(path: Path, dtype: np.dtype[Any]) -> None:
+    """The bytes between the fields of records are whatever was in memory."""
+    if unused := sorted(set(range(dtype.itemsize)) - set(_used_bytes(dtype))):
+        stored = np.load(path, mmap_mode="r+").reshape(-1)
+        for piece in in_pieces(stored):
+            piece.view(np.uint8).reshape(-1, dtype.itemsize)[:, unused] = 0
+
+
+def _used_bytes(dtype: np.dtype[Any]) -> list[int]:
+    if dtype.subdtype:
+        starts, inner = range(0, dtype.itemsize, dtype.base.itemsize), _used_bytes(dtype.base)
+        return [start + place for start in starts for place in inner]
+    if dtype.fields:
+        fields = dtype.fields.values()
+        return [field[1] + place for field in fields for place in _used_bytes(field[0])]
+    return list(range(dtype.itemsize))
 
 
 class Stored:

@@ -91,7 +91,7 @@ def extract(bitext: Bitext, cut: Callable[[Alignment], Cuts], budget: Budget) ->
 
 
 def _in_corpus(blocks: Array, alignment: Alignment, first_pair: int) -> Array:
-    moved = np.zeros(len(blocks), BLOCK)  # padding is stored too, so it must not be random
+    moved = np.empty(len(blocks), BLOCK)
     moved["pair"], moved["tight"] = blocks["pair"] + first_pair, blocks["tight"]
     for side in SIDES:
         for edge in (f"{side}_start", f"{side}_end"):

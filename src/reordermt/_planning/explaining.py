@@ -83,11 +83,14 @@ class _Comparison:
         return next(job for job in self._jobs.values() if str(helper.folder) in job.needs)
 
     def _files(self, job: Job) -> Iterator[str]:
+        former = self._then.files
         for path in job.watched:
-            if self._then.files.get(path) not in (None, self._now.files[path]):
-                yield f"{Path(path).name} changed"
-            elif self._now.files[path] not in self._then.files.values():
-                yield f"{Path(path).name} is new"
+            name, digest = Path(path).name, self._now.files[path]
+            if former.get(path, digest) != digest:
+                yield f"{name} changed"
+            elif digest not in former.values():
+                was_moved = any(Path(other).name == name for other in former)
+                yield f"{name} changed" if was_moved else f"{name} is new"
 
     def _code(self, job: Job) -> Iterator[str]:
         if any(other.code == job.code for other in self._former_jobs.values()):
