@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(args: Namespace) -> int:
     stored = open_system(args.model, args.tokenized)
-    front_end = FrontEnd(stored.parts)
+    front_end = FrontEnd({name: path for name, path in stored.parts.items() if name != "pieces"})
     if not front_end.reorders:
         raise InputError(
             "has no reordering rules", "Train a system with `preorder: sbr`.", args.model

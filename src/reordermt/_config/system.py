@@ -57,6 +57,8 @@ class System(Stages):
     """Hierarchical phrases, flat phrases, or tuples."""
     preorder: Literal["none", "sbr"] = "none"
     """Reorder the source first."""
+    split_unknown_words: bool = False
+    """Translate a word that has no rule by its known pieces."""
     training_pairs: PositiveInt | None = None
     """Train this system on only so many lines, from the start."""
     runs: Runs | None = None

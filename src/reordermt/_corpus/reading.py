@@ -34,6 +34,10 @@ _INVISIBLE = re.compile(
 )
 
 
+def is_of_unspaced_script(character: str) -> bool:
+    return bool(re.match(f"[{_UNSPACED}]", character))
+
+
 def normalize(line: str) -> str:
     """NFC, without invisible characters, and with single spaces between words."""
     if "\u200b" in line:

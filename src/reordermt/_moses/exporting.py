@@ -116,6 +116,7 @@ def _table_and_lm(model: ChartModel | StackModel) -> tuple[Grammar, LanguageMode
 
 
 def _inexpressible(model: ChartModel | StackModel, stored: Stored) -> Iterator[str]:
+    yield from ["split_unknown_words"] * stored.front_end.splits
     if isinstance(model, ChartModel):
         yield from (f.name for stateful in model.stateful_features for f in stateful.features)
         yield from ["strict label matching"] * (model.strict_labels is not None)

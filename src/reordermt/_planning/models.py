@@ -32,6 +32,12 @@ class Model:
         )
         if system.preorder == "sbr":
             self._preorder()
+        if system.split_unknown_words:
+            title, aligned = (
+                "count the pieces of words",
+                {"corpus": self._pairs, "links": self._links},
+            )
+            self.parts["pieces"] = self._add("pieces", texts.pair, title, {}, **aligned) / "model"
         {"hiero": self._hiero, "phrase": self._phrase, "ngram": self._ngram}[system.model]()
         self._class_lms()
         if system.model != "ngram":
@@ -124,14 +130,14 @@ class Model:
             yield Text(tokens / "tokens.txt", "source", path.name, None, self.corpus)
 
     def _as_decoded(self, text: Text) -> Input:
-        """A text's words, in the order in which search sees them."""
-        if "sbr" not in self.parts:
+        """A text's words, as search sees them."""
+        parts = {name: self.parts[name] for name in ("sbr", "pieces") if name in self.parts}
+        if not parts:
             return text.tokens
-        inputs = {"text": text.tokens, "trees": self.syntax.trees(text), "rules": self.parts["sbr"]}
-        return (
-            self._add("reorder", self._texts.pair, f"reorder {text.name}", {}, **inputs)
-            / "tokens.txt"
-        )
+        trees = [self.syntax.trees(text)] if "sbr" in parts else []
+        inputs: dict[str, Any] = {"text": text.tokens, "trees": trees, "parts": [*parts.values()]}
+        title, settings = f"prepare {text.name} for search", {"parts": list(parts)}
+        return self._add("prepare", self._texts.pair, title, settings, **inputs) / "tokens.txt"
 
     def _hiero(self) -> None:
         system, pair = self._system, self._texts.pair

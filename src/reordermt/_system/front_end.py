@@ -1,4 +1,4 @@
-"""What happens to a sentence's words before search: tagging, parsing and pre-ordering."""
+"""What happens to a sentence's words before search: tags, parses, pre-ordering and splitting."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.factors import with_tags, word_of
+from reordermt._models.pieces import Splitter
 
 if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without it
     from nltk import Tree
@@ -28,11 +29,16 @@ class Source(NamedTuple):
     tokens: list[str]  # what the decoder sees
     tree: Tree | None = None
     reordering: Reordering | None = None
+    split_from: list[int] | None = None  # if words were split, each token's place before that
 
     @property
     def order(self) -> Sequence[int]:
-        """For each token, the place of its word."""
+        """For each place after pre-ordering, the place of its word."""
         return self.reordering.order if self.reordering else range(len(self.words))
+
+    def place_of(self, token: int) -> int:
+        """After pre-ordering. The pieces of a word share its place."""
+        return token if self.split_from is None else self.split_from[token]
 
     def passing_through(self, chosen: Callable[[str], bool]) -> Source:
         """With some words made unknown, so that search can only copy them."""
@@ -49,6 +55,10 @@ class FrontEnd:
     @property
     def reorders(self) -> bool:
         return "sbr" in self._parts
+
+    @property
+    def splits(self) -> bool:
+        return "pieces" in self._parts
 
     @property
     def reads_tags(self) -> bool:
@@ -73,7 +83,16 @@ class FrontEnd:
             ]
         if self.reorders and trees is not None:
             sources = [self._reordered(*pair) for pair in zip(sources, trees, strict=True)]
-        return sources
+        return list(map(self._split, sources)) if self.splits else sources
+
+    def _split(self, source: Source) -> Source:
+        tokens, places = [], []
+        for place, token in enumerate(source.tokens):
+            word = word_of(token)
+            for piece in self._splitter.split(word):
+                tokens.append(piece + token.removeprefix(word))  # with the word's tag
+                places.append(place)
+        return source._replace(tokens=tokens, split_from=places)
 
     def _reordered(self, source: Source, tree: Tree) -> Source:
         reordering = self._rules.apply(tree)
@@ -96,6 +115,10 @@ class FrontEnd:
             remedy = "Give the input's trees with --trees FILE."
             raise InputError("this system was trained on your own trees", remedy)
         return parser
+
+    @cached_property
+    def _splitter(self) -> Splitter:
+        return Splitter.load(self._parts["pieces"])
 
     @cached_property
     def _rules(self) -> RuleTable:

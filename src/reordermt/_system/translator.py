@@ -33,13 +33,20 @@ class Translation(NamedTuple):
         return _word(self.decoder, number)
 
     def steps(self) -> list[Step]:
-        """Their spans count tokens as the decoder saw them, so after any pre-ordering."""
-        return self.decoder.explain(self.nbest, self.rank)
+        """Their spans count the source's words after any pre-ordering."""
+        steps = self.decoder.explain(self.nbest, self.rank)
+        return steps if self.source.split_from is None else list(map(self._over_words, steps))
+
+    def _over_words(self, step: Step) -> Step:
+        start, last = map(self.source.place_of, (step.start, step.end - 1))
+        target = [self._over_words(p) if isinstance(p, Step) else p for p in step.target]
+        return step._replace(start=start, end=last + 1, target=target)
 
     def links(self) -> list[tuple[int, int]]:
         """From the source's words, in their original order."""
-        order = self.source.order
-        return sorted((order[source], target) for source, target in word_links(self.steps()))
+        order, place_of = self.source.order, self.source.place_of
+        links = word_links(self.decoder.explain(self.nbest, self.rank))
+        return sorted({(order[place_of(token)], target) for token, target in links})
 
 
 @dataclass(frozen=True)
