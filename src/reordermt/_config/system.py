@@ -1,6 +1,6 @@
 """The keys of a system."""
 
-from typing import Annotated, Literal, NamedTuple, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, PositiveInt, model_validator
 
@@ -21,6 +21,13 @@ _DEFAULTS = {
     "hiero": ModelDefaults(200),
     "phrase": ModelDefaults(300, distortion_limit=6),
     "ngram": ModelDefaults(300, distortion_limit=5, max_jumps=5),
+}
+_BEST: dict[str, Any] = {
+    "split_unknown_words": True,
+    "orientation": "bidirectional",
+    "discriminative_reordering": True,
+    "class_lm": {"classes": [200]},
+    "bilingual_lm": {"words": True},
 }
 # Keys that apply to some models only.
 _MODELS_OF = {
@@ -53,8 +60,8 @@ _NEEDS = {
 
 
 class System(Stages):
-    model: Literal["hiero", "phrase", "ngram"]
-    """Hierarchical phrases, flat phrases, or tuples."""
+    model: Literal["hiero", "phrase", "ngram", "best"]
+    """Hierarchical phrases, flat phrases, tuples, or `hiero` with the keys that best.md lists."""
     preorder: Literal["none", "sbr"] = "none"
     """Reorder the source first."""
     split_unknown_words: bool = False
@@ -129,6 +136,19 @@ class System(Stages):
             if inner
             else key in self.model_fields_set
         )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _expand_best(cls, keys: Any) -> Any:
+        """The user's own keys win, one by one."""
+        if not isinstance(keys, dict) or keys.get("model") != "best":
+            return keys
+        sections = {
+            name: _BEST[name] | own
+            for name, own in keys.items()
+            if isinstance(own, dict) and isinstance(_BEST.get(name), dict)
+        }
+        return _BEST | keys | sections | {"model": "hiero"}
 
     @model_validator(mode="after")
     def _every_key_applies(self) -> Self:

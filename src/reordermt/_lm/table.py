@@ -1,7 +1,8 @@
 """A language model as one hash table of n-grams, which kernels query.
 
 An n-gram's id is its place in the table. It is found from its context's id and its last word, so
-a context of any length is one integer.
+a context of any length is one integer. Most look-ups fail, and they read only a byte for each
+place, which the processor's cache can hold.
 """
 
 from pathlib import Path
@@ -31,12 +32,24 @@ NGRAM = record(
     extends_right="?",  # whether it can matter to the next word
 )
 EMPTY = 0  # the id of the n-gram of no words; unigrams follow it, in the order of their words
+_FREE, _LOAD = 0, 0.7  # the share of the hashed places that are taken
 
 
 class Table(NamedTuple):
     ngrams: Array
-    hashed_start: int  # where longer n-grams begin; half of the places that follow are free
+    marks: Array  # for each place, a byte of its n-gram's hash, or _FREE
+    hashed_start: int  # where longer n-grams begin
     order: int
+
+
+@inline
+def _hash_of(context: int, word: int) -> int:
+    return mix(0, as_int(context) << 32 | word)
+
+
+@inline
+def _mark_of(code: int) -> int:
+    return max(code & 0xFF, _FREE + 1)
 
 
 @inline
@@ -44,19 +57,22 @@ def _place(table: Table, context: int, word: int) -> int:
     """Where an n-gram is, or the free place where it would be."""
     if context == EMPTY:
         return 1 + word
-    slots = len(table.ngrams) - table.hashed_start
-    slot = as_int(np.uint64(mix(mix(0, context), word)) % np.uint64(slots))
-    while True:
-        ngram = table.ngrams[table.hashed_start + slot]
-        if ngram.order == 0 or (ngram.context == context and ngram.word == word):
-            return table.hashed_start + slot
-        slot = slot + 1 if slot + 1 < slots else 0
+    code, end = _hash_of(context, word), len(table.marks)
+    # The 31 high bits, as a share of the places. A division would take longer.
+    place = table.hashed_start + ((code >> 32) * (end - table.hashed_start) >> 31)
+    while table.marks[place] != _FREE:
+        if table.marks[place] == _mark_of(code):
+            ngram = table.ngrams[place]
+            if ngram.context == context and ngram.word == word:
+                break
+        place = place + 1 if place + 1 < end else table.hashed_start
+    return place
 
 
 @inline
 def find(table: Table, context: int, word: int) -> int:
     place = _place(table, context, word)
-    return place if table.ngrams[place].order > 0 else NONE
+    return NONE if table.marks[place] == _FREE else place
 
 
 class LanguageModel(NamedTuple):
@@ -67,8 +83,8 @@ class LanguageModel(NamedTuple):
     def of(lists: NgramLists) -> "LanguageModel":
         hashed_start = 1 + len(lists.vocabulary)
         longer = sum(len(ngrams.words) for ngrams in lists.orders[1:])
-        ngrams = np.zeros(hashed_start + 2 * longer + 1, NGRAM)
-        table = Table(ngrams, hashed_start, len(lists.orders))
+        ngrams = np.zeros(hashed_start + int(longer / _LOAD) + 1, NGRAM)
+        table = Table(ngrams, np.zeros(len(ngrams), np.uint8), hashed_start, len(lists.orders))
         for order in lists.orders:
             _insert(table, order)
         _find_states(table)
@@ -90,14 +106,15 @@ class LanguageModel(NamedTuple):
         return NgramLists(self.vocabulary, orders)
 
     def save(self, folder: Path) -> None:
-        arrays = {"ngrams": self.table.ngrams}
+        arrays = {"ngrams": self.table.ngrams, "marks": self.table.marks}
         save(folder, _FORMAT, arrays, order=self.table.order, words=self.vocabulary.words)
 
     @staticmethod
     def load(folder: Path) -> "LanguageModel":
         stored = Stored(folder, _FORMAT)
         vocabulary = Vocabulary(stored.facts["words"])
-        table = Table(stored.array("ngrams", NGRAM), 1 + len(vocabulary), stored.facts["order"])
+        ngrams, marks = stored.array("ngrams", NGRAM), stored.array("marks", np.uint8)
+        table = Table(ngrams, marks, 1 + len(vocabulary), stored.facts["order"])
         return LanguageModel(vocabulary, table)
 
 
@@ -115,7 +132,8 @@ def _insert(table: Table, ngrams: Ngrams) -> None:
     for i in range(len(ngrams.words)):
         words = ngrams.words[i]
         context, suffix = _id_of(table, words[:-1]), _id_of(table, words[1:])
-        ngram = table.ngrams[_place(table, context, words[-1])]
+        place = _place(table, context, words[-1])
+        ngram, table.marks[place] = table.ngrams[place], _mark_of(_hash_of(context, words[-1]))
         ngram.context, ngram.word, ngram.suffix = context, words[-1], suffix
         ngram.order, ngram.logprob = len(words), ngrams.logprob[i]
         if words[-1] != END and len(words) < table.order:

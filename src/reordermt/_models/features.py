@@ -1,6 +1,7 @@
 """Features by name, and the weights that go with them."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -83,10 +84,11 @@ def _spread(feature: Feature, named: dict[str, float]) -> list[float]:
 
 def by_name(features: Sequence[Feature], vector: Array) -> dict[str, Any]:
     """The inverse of `as_vector`. A vector may end after its dense part."""
-    ends = np.cumsum([len(feature.initial) for feature in features])
+    starts = accumulate((len(feature.initial) for feature in features), initial=0)
+    parts = (vector[start:end] for start, end in pairwise(starts))
     return {
         feature.name: _gather(feature, part) if feature.sparse else part.tolist()
-        for feature, part in zip(features, np.split(vector, ends), strict=False)
+        for feature, part in zip(features, parts, strict=True)
     }
 
 

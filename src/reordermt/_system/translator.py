@@ -40,7 +40,8 @@ class Translation(NamedTuple):
     def _over_words(self, step: Step) -> Step:
         start, last = map(self.source.place_of, (step.start, step.end - 1))
         target = [self._over_words(p) if isinstance(p, Step) else p for p in step.target]
-        return step._replace(start=start, end=last + 1, target=target)
+        links = [(self.source.place_of(token), place) for token, place in step.links]
+        return Step(start, last + 1, target, links, step.label)
 
     def links(self) -> list[tuple[int, int]]:
         """From the source's words, in their original order."""

@@ -17,7 +17,7 @@ from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
 from reordermt._decoding.selection import Shortlists, weighted_sum
 from reordermt._decoding.stack import reordering_feature, templates
-from reordermt._decoding.stack.model import StackModel
+from reordermt._decoding.stack.model import Respelling, StackModel
 from reordermt._decoding.stack.ngram_feature import Models
 from reordermt._decoding.stack.phrases import (
     Candidates,
@@ -56,6 +56,9 @@ class StackDecoder:
         self.source_vocabulary = model.table.source_vocabulary
         self._tokens = Vocabulary(model.table.target_vocabulary.words)
         self.vocabulary = Vocabulary(map(word_of, self._tokens.words))
+        self._words = Respelling(
+            lambda used: self.vocabulary.encode([[*map(word_of, used)]]).values
+        )
         self._shortlists = Shortlists(model.table)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
@@ -88,7 +91,7 @@ class StackDecoder:
 
     def _gather(self, found: Found, sentences: Sequence[Sentence]) -> Candidates:
         source = list(chain.from_iterable(sentences))
-        return gather(self.model, found, source, self._tokens, self.vocabulary)
+        return gather(self.model, found, source, self._tokens, self._words)
 
     def _estimate(self, rows: Array, weights: Array) -> Array:
         stateless, _, of_ngrams = _split(self.model, weights)

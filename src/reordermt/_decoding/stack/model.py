@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, Ragged
+from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.stack.coverage import JumpLimits
 from reordermt._lm.table import LanguageModel
@@ -47,18 +47,23 @@ class StackModel(NamedTuple):
     templates: Templates | None = None
 
 
-def respelt(rows: Ragged, tokens: Vocabulary, ids_of: Callable[[list[str]], Array]) -> Ragged:
-    """Rows of tokens, each replaced by the id that a function gives its spelling."""
-    used = np.flatnonzero(np.bincount(rows.values))
-    ids = np.zeros(len(tokens), np.int32)
-    ids[used] = ids_of([tokens.words[token] for token in used.tolist()])
-    return Ragged(ids[rows.values], rows.offsets)
+class Respelling:
+    """Replaces each token by the id that a function gives its spelling, asking once for each."""
+
+    def __init__(self, ids_of: Callable[[list[str]], Array]) -> None:
+        self._ids_of = ids_of
+        self._known: dict[Vocabulary, Array] = {}
+
+    def __call__(self, rows: Ragged, tokens: Vocabulary) -> Ragged:
+        ids = self._known.get(tokens, np.empty(0, np.int32))
+        ids = np.append(ids, np.full(len(tokens) - len(ids), NONE, np.int32))
+        new = np.flatnonzero(np.bincount(rows.values[ids[rows.values] == NONE]))
+        ids[new] = self._ids_of([tokens.words[token] for token in new.tolist()])
+        self._known = {tokens: ids}
+        return Ragged(ids[rows.values], rows.offsets)
 
 
 def over_tokens(feature: Feature, lm: LanguageModel, read: Callable[[str], str]) -> NgramFeature:
     """An n-gram feature over what a function reads from each target token."""
-
-    def stream(rules: Rules, tokens: Vocabulary) -> Ragged:
-        return respelt(rules.targets, tokens, lambda used: lm.ids([read(token) for token in used]))
-
-    return NgramFeature(feature, lm, stream)
+    respelt = Respelling(lambda used: lm.ids([read(token) for token in used]))
+    return NgramFeature(feature, lm, lambda rules, tokens: respelt(rules.targets, tokens))

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
-from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.selection import best_of_groups, weighted_sum
-from reordermt._decoding.stack.model import ReorderingFeature, StackModel, respelt
+from reordermt._decoding.stack.model import ReorderingFeature, Respelling, StackModel
 from reordermt._decoding.stack.ngram_feature import score_runs
 from reordermt._decoding.stack.spans import Found
 from reordermt._models.features import feature_table
@@ -47,11 +46,11 @@ class Choices(NamedTuple):
 
 
 def gather(
-    model: StackModel, found: Found, source: Sequence[str], tokens: Vocabulary, words: Vocabulary
+    model: StackModel, found: Found, source: Sequence[str], tokens: Vocabulary, words: Respelling
 ) -> Candidates:
     """A source token that has no phrase of its own passes through.
 
-    `tokens` numbers the table's target tokens and `words` the output's. Both grow as needed.
+    `tokens` numbers the table's target tokens and grows as needed. `words` gives the output's.
     """
     groups, lone = found.groups.copy(), np.flatnonzero(found.groups[:, 1] == NONE)
     passed = Vocabulary()
@@ -63,9 +62,7 @@ def gather(
         groups,
         offsets_of(np.concatenate([found.rows.lengths(), np.ones(len(passed), int)])),
         rules,
-        respelt(
-            rules.targets, tokens, lambda used: words.encode([list(map(word_of, used))]).values
-        ),
+        words(rules.targets, tokens),
         feature_table(model.rule_features, rules),
         _runs(model, rules, tokens),
     )

@@ -15,7 +15,7 @@ from reordermt._decoding.decoder import NO_LIMIT
 from reordermt._decoding.selection import best_of_groups, weighted_sum
 from reordermt._decoding.stack import filling
 from reordermt._decoding.stack.filling import FILLING, PART, SPAN, Filled, Problem, Room, Shapes
-from reordermt._decoding.stack.model import StackModel, Templates, respelt
+from reordermt._decoding.stack.model import Respelling, StackModel, Templates
 from reordermt._decoding.stack.ngram_feature import RUN, Models
 from reordermt._decoding.stack.phrases import Candidates, Choices, reordering_logprobs
 from reordermt._decoding.stack.reordering_feature import AHEAD
@@ -55,7 +55,7 @@ def _alignment_masks(rules: Rules) -> Ragged:
 def _target_tags(templates: Templates, rules: Rules, tokens: Vocabulary) -> Ragged:
     """A tag that no template has gets a number of its own."""
     tags = templates.table.target_vocabulary
-    return respelt(rules.targets, tokens, lambda used: tags.lookup(map(tag_of, used), len(tags)))
+    return Respelling(lambda used: tags.lookup(map(tag_of, used), len(tags)))(rules.targets, tokens)
 
 
 def match(model: StackModel, phrases: Found, sentences: Sequence[Sequence[str]]) -> Matched:
