@@ -24,7 +24,7 @@ CORPUS = [  # `the` is linked to a second word in some pairs, and unaligned in t
     (source, target, sorted({*links, (0, 0), (1, 0)} if number % 3 else links))
     for number, (source, target, links) in enumerate(toy_pairs(random.Random(0), 30))
 ]
-SETTINGS = {"class_lms": [CLASSES], "bilingual_lms": [0, CLASSES]}
+SETTINGS = {"class_lms": [CLASSES]}
 SETTINGS |= {"distortion_limit": 4, "max_jumps": 0, "lexicalized_reordering": []}
 
 
@@ -44,30 +44,25 @@ def folder(tmp_path_factory):
         return [list(map(str, row)) for row in tokens.lists()]
 
     folder = tmp_path_factory.mktemp("streams")
-    sources, targets, _ = zip(*CORPUS, strict=True)
-    for name, text in {f"source_classes_{CLASSES}": sources, f"classes_{CLASSES}": targets}.items():
-        make_tagger(folder / name, Tool("classes"), "xx", text, None, CLASSES)
+    targets = [target for _, target, _ in CORPUS]
+    make_tagger(folder / f"classes_{CLASSES}", Tool("classes"), "xx", targets, None, CLASSES)
     grammar_of(CORPUS).save(folder / "grammar")
     train_phrases(text_of(CORPUS), 3)[0].save(folder / "phrases")
-    classed = [as_classes(folder, *pair) for pair in CORPUS]
     save_lm("lm", targets)
-    save_lm(f"class_lm_{CLASSES}", [target for _, target, _ in classed])
+    save_lm(f"class_lm_{CLASSES}", [classes_of(folder, target) for target in targets])
     save_lm("bilingual_lm", hashed(CORPUS))
-    save_lm(f"bilingual_lm_{CLASSES}", hashed(classed))
     return folder
 
 
-def as_classes(folder, source, target, links):
-    taggers = (load_tagger(folder / f"{side}classes_{CLASSES}") for side in ("source_", ""))
-    return *(t.tag([words])[0] for t, words in zip(taggers, (source, target), strict=True)), links
+def classes_of(folder, words):
+    return load_tagger(folder / f"classes_{CLASSES}").tag([words])[0]
 
 
 @pytest.mark.parametrize("model", ["hiero", "phrase"])
 def test_feature_values_are_the_scores_of_whole_sentences(folder, model):
     streams = {
-        f"class_lm_{CLASSES}": lambda *pair: " ".join(as_classes(folder, *pair)[1]),
+        f"class_lm_{CLASSES}": lambda _, target, __: " ".join(classes_of(folder, target)),
         "bilingual_lm": spelt_out,
-        f"bilingual_lm_{CLASSES}": lambda *pair: spelt_out(*as_classes(folder, *pair)),
     }
     twins = {
         name: reordermt.LanguageModel.estimate([spell(*pair) for pair in CORPUS], order=ORDER)

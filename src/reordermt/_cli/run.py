@@ -14,7 +14,7 @@ from reordermt._cli.progress import Progress
 from reordermt._config.experiment import Config
 from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
-from reordermt._experiment.jobs import DEFAULT_MEMORY_MB
+from reordermt._core.spilling import DEFAULT_MEMORY_MB
 from reordermt._experiment.plan import Plan, Setup, cache_place
 from reordermt._experiment.runs import Run, latest_run, share_like
 from reordermt._planning.experiment import make_plan

@@ -168,12 +168,8 @@ def _not_one(folds: int) -> int:
 
 
 class BilingualLm(Section):
-    words: bool = False
-    """Whether there is a model over target words with the source words that they are linked to."""
-    classes: Annotated[list[_Classes], ONE_OR_MORE, DISTINCT] = []
-    """For each number, such a model over so many induced classes a side."""
-    order: Length = 4
-    """Of those models."""
+    order: Annotated[int, Field(ge=0, le=100)] = 0
+    """Of a model of target words with the source words that they are linked to; 0 for none."""
 
 
 class Sbr(Section):
@@ -252,7 +248,7 @@ class Stages(Section):
     class_lm: ClassLm = ClassLm()
     """Models of target word classes."""
     bilingual_lm: BilingualLm = BilingualLm()
-    """Bilingual n-gram models of `hiero` and `phrase` systems."""
+    """The bilingual n-gram model of `hiero` and `phrase` systems."""
     grammar: Grammar = Grammar()
     """Rule extraction for `hiero`."""
     phrases: Phrases = Phrases()

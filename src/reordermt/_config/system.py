@@ -27,7 +27,7 @@ _BEST: dict[str, Any] = {
     "orientation": "bidirectional",
     "discriminative_reordering": True,
     "class_lm": {"classes": [200]},
-    "bilingual_lm": {"words": True},
+    "bilingual_lm": {"order": 4},
 }
 # Keys that apply to some models only.
 _MODELS_OF = {

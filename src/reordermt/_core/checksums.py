@@ -1,6 +1,7 @@
 """Checksums of stored models. Kernels trust their arrays, so damage must be found before them."""
 
 import json
+import os
 import time
 import zlib
 from contextlib import suppress
@@ -27,26 +28,28 @@ def checksum_of_file(path: Path) -> int:
     return checksum
 
 
+def identity_of(stat: os.stat_result) -> tuple[int, ...]:
+    """What shows without reading that a file is the same, as in git. It must have settled."""
+    return stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+
+
+def has_settled(stat: os.stat_result) -> bool:
+    return time.time() - stat.st_ctime > _SETTLED_SECONDS
+
+
 def is_intact(path: Path, checksum: int) -> bool:
-    """A large file is read again only if its size, inode or times have changed."""
+    """A large file is read again only if its identity has changed."""
     stat = path.stat()
     if stat.st_size < _LARGE:
         return checksum_of_file(path) == checksum
-    identity = (
-        stat.st_dev,
-        stat.st_ino,
-        stat.st_size,
-        stat.st_mtime_ns,
-        stat.st_ctime_ns,
-        checksum,
-    )
+    identity = *identity_of(stat), checksum
     memo = user_cache_path("reordermt") / "checked" / "-".join(f"{n:x}" for n in identity)
     with suppress(OSError):
         if memo.exists():
             return True
     if checksum_of_file(path) != checksum:
         return False
-    if time.time() - stat.st_ctime > _SETTLED_SECONDS:
+    if has_settled(stat):
         with suppress(OSError):  # without a cache folder, it is only slower
             memo.parent.mkdir(parents=True, exist_ok=True)
             memo.touch()

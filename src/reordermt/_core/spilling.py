@@ -16,7 +16,7 @@ from numpy.typing import DTypeLike
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 
-DEFAULT_MEGABYTES = 1000
+DEFAULT_MEMORY_MB = 1000
 _PIECE = 1 << 18  # items; work on more is slower, as it leaves the processor's cache
 _SHORTEST_READ = 2048  # items
 _SPOOLS = 8  # that can be held in memory at a time
@@ -25,7 +25,7 @@ _SPOOLS = 8  # that can be held in memory at a time
 class Budget(NamedTuple):
     """Half is for the piece being worked on, and half for spools that have not spilled yet."""
 
-    megabytes: float = DEFAULT_MEGABYTES
+    megabytes: float = DEFAULT_MEMORY_MB
     folder: Path | None = None  # for spilled arrays; by default the system's
 
     @property

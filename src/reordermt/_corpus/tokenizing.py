@@ -9,8 +9,6 @@ from typing import Any, Protocol
 
 from reordermt._corpus.languages import base_language, is_chinese, is_japanese, is_unspaced
 
-__all__ = ["Tokenizer", "base_language", "is_chinese", "simplify", "tokenizer_for"]
-
 _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _WIDE = f"{_HAN}\u2018\u2019\u201c\u201d\u2026\u3001-\u30ff\uff00-\uffef"
 _THAI_TO_KHMER = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"

@@ -13,7 +13,7 @@ from typing import Any
 import snowballstemmer  # type: ignore[import-untyped]
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.tokenizing import base_language
+from reordermt._corpus.languages import base_language
 
 _ALPHA, _BETA, _GAMMA = 0.9, 3.0, 0.5
 _STEMMERS = {

@@ -13,7 +13,7 @@ from reordermt._core import store
 from reordermt._core.arrays import Array
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
-from reordermt._corpus.tokenizing import is_chinese
+from reordermt._corpus.languages import is_chinese
 from reordermt._evaluation.kendall import Links, reordering_score
 from reordermt._evaluation.meteor import Meteor
 from reordermt._evaluation.metrics import METRICS

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from reordermt._core.formats import Format
+from reordermt._core.spilling import DEFAULT_MEMORY_MB
 
 MANIFEST = Format("artifact", 1)
 MANIFEST_FILE = "manifest.json"
 STATISTICS = Format("statistics", 1)
 STATISTICS_FILE = "statistics.json"
 LOGS, CHECKPOINTS, FINGERPRINTS = "logs", "checkpoints", "fingerprints"
-DEFAULT_MEMORY_MB = 1000
 
 
 @dataclass(frozen=True)

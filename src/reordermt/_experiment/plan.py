@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from reordermt._core.spilling import DEFAULT_MEMORY_MB
 from reordermt._experiment.checksums import Fault, find_faults
-from reordermt._experiment.jobs import DEFAULT_MEMORY_MB, Job
+from reordermt._experiment.jobs import Job
 from reordermt._experiment.publishing import Publication
 
 CACHE_VARIABLE = "REORDERMT_CACHE"

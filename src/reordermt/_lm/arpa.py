@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from reordermt._core.errors import InputError
+from reordermt._core.spilling import in_pieces
 from reordermt._corpus.reading import raw_lines
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._lm.ngrams import END, MARKERS, START, UNKNOWN, NgramLists, Ngrams
@@ -34,8 +35,9 @@ def write_arpa(path: Path, model: NgramLists) -> None:
         counts = (f"ngram {n}={len(ngrams.words)}\n" for n, ngrams in enumerate(model.orders, 1))
         file.write(f"\\data\\\n{''.join(counts)}".encode())
         for order, ngrams in enumerate(model.orders, 1):
-            lines = _section(ngrams, spelt, backoffs=order < len(model.orders))
-            file.write(f"\n\\{order}-grams:\n{''.join(lines)}".encode())
+            file.write(f"\n\\{order}-grams:\n".encode())
+            for piece in map(Ngrams, *map(in_pieces, ngrams)):
+                file.write("".join(_section(piece, spelt, order < len(model.orders))).encode())
         file.write(b"\n\\end\\\n")
 
 

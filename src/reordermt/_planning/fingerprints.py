@@ -2,16 +2,14 @@
 
 import hashlib
 import json
-import time
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
+from reordermt._core.checksums import has_settled, identity_of
 from reordermt._core.formats import write_json
 from reordermt._core.sources import modules_behind, source_of
 from reordermt._corpus import reading
-
-_SETTLED_SECONDS = 2  # a younger file could change again without its times showing it
 
 
 class Fingerprint(NamedTuple):
@@ -23,21 +21,10 @@ class Fingerprint(NamedTuple):
 def fingerprint(
     path: Path, encoding: str | None, memo_folder: Path, limit: int | None = None
 ) -> Fingerprint:
-    """Of all lines, or the first few.
-
-    A file is read again only if its size, inode or times have changed, as git does it.
-    """
+    """Of all lines, or the first few. A file is read again only if its identity has changed."""
     stat = path.stat()
     reader = "".join(map(source_of, modules_behind(reading.__name__)))
-    identity = (
-        str(path),
-        encoding,
-        limit,
-        stat.st_size,
-        stat.st_ino,
-        stat.st_mtime_ns,
-        stat.st_ctime_ns,
-    )
+    identity = str(path), encoding, limit, *identity_of(stat)
     memo = memo_folder / f"{hashlib.sha256(f'{identity!a}{reader}'.encode()).hexdigest()[:32]}.json"
     try:
         return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
@@ -51,6 +38,6 @@ def fingerprint(
             odd.update(f"{lines} {saved!a}\n".encode())
         lines += 1
     found = Fingerprint(digest.hexdigest(), lines, odd.hexdigest())
-    if time.time() - stat.st_ctime > _SETTLED_SECONDS:
+    if has_settled(stat):
         write_json(memo, found)
     return found

@@ -40,8 +40,8 @@ class Model:
             self.parts["pieces"] = self._add("pieces", texts.pair, title, {}, **aligned) / "model"
         {"hiero": self._hiero, "phrase": self._phrase, "ngram": self._ngram}[system.model]()
         self._class_lms()
-        if system.model != "ngram":
-            self._bilingual_lms()
+        if system.bilingual_lm.order and system.model != "ngram":
+            self.parts["bilingual_lm"] = self._bilingual_lm()
 
     def annotations(self, text: Text) -> dict[str, Input]:
         """What a set needs beside its tokens."""
@@ -221,19 +221,10 @@ class Model:
             )
             self.parts[f"classes_{number}"] = self.syntax.classes("target", number)
 
-    def _bilingual_lms(self) -> None:
-        own, syntax = self._system.bilingual_lm, self.syntax
-        self.settings["bilingual_lms"] = numbers = [0] * own.words + own.classes
-        for number in numbers:
-            name, tags = f"bilingual_lm_{number}" if number else "bilingual_lm", {}
-            if number:
-                tags["source_tags"] = self._source_side(syntax.class_tags(self._source, number))
-                tags["target_tags"] = syntax.class_tags(self._target, number)
-                self.parts[f"source_classes_{number}"] = syntax.classes("source", number)
-                self.parts[f"classes_{number}"] = syntax.classes("target", number)
-            title, aligned = "spell bilingual tokens", {"corpus": self._pairs, "links": self._links}
-            stream = self._add("bilingual", self._texts.pair, title, {}, **aligned, **tags)
-            self.parts[name] = self._stream_lm(stream / "stream.txt", "bilingual", own.order)
+    def _bilingual_lm(self) -> Input:
+        title, aligned = "spell bilingual tokens", {"corpus": self._pairs, "links": self._links}
+        stream = self._add("bilingual", self._texts.pair, title, {}, **aligned) / "stream.txt"
+        return self._stream_lm(stream, "bilingual", self._system.bilingual_lm.order)
 
     def _phrase(self) -> None:
         system, syntax, tags = self._system, self.syntax, {}

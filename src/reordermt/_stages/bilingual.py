@@ -1,4 +1,4 @@
-"""Spell the training pairs as bilingual tokens, of words or of their classes."""
+"""Spell the training pairs as bilingual tokens."""
 
 from reordermt._corpus.reading import write_tokens
 from reordermt._experiment.jobs import Job
@@ -7,6 +7,6 @@ from reordermt._stages._aligned import aligned_text
 
 
 def run(job: Job) -> None:
-    source, target, bitext = aligned_text(job, only_tags=True)
+    source, target, bitext = aligned_text(job)
     tokens = tokens_of_text(bitext, Spellings.of(source.words, target.words))
     write_tokens(job.output / "stream.txt", (list(map(str, row)) for row in tokens.lists()))

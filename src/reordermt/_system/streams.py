@@ -34,18 +34,11 @@ def stream_models(
         # The last id serves the words that pass through.
         ids = lm.ids(_classes(parts[f"classes_{number}"], [*target, ""]))
         yield StreamModel(Feature(name, (0.1,)), lm, partial(_ids_by_word, ids))
-    for number in settings.get("bilingual_lms", ()):
-        if number:
-            name = f"bilingual_lm_{number}"
-            spellings = Spellings.of(
-                _classes(parts[f"source_classes_{number}"], source),
-                _classes(parts[f"classes_{number}"], target),
-            )
-        else:
-            name = "bilingual_lm"
-            spellings = Spellings.of(map(word_of, source), map(word_of, target))
-        lm = LanguageModel.load(parts[name])
-        yield StreamModel(Feature(name, (0.1,)), lm, partial(_bilingual_ids, table, spellings, lm))
+    if "bilingual_lm" in parts:
+        lm = LanguageModel.load(parts["bilingual_lm"])
+        spellings = Spellings.of(map(word_of, source), map(word_of, target))
+        ids_of = partial(_bilingual_ids, table, spellings, lm)
+        yield StreamModel(Feature("bilingual_lm", (0.1,)), lm, ids_of)
 
 
 def _classes(folder: Path, tokens: Sequence[str]) -> list[str]:
