@@ -25,7 +25,7 @@ _SHORTEST_PIECE, _LONGEST_ENDING = 4, 2
 class _Split(NamedTuple):
     """Less is better."""
 
-    count: int
+    size: int
     skipped: int
     rarity: float
     pieces: tuple[str, ...]
@@ -57,7 +57,7 @@ class Splitter:
             return [word]
         best = self._best(word.lower())
         # `Martina` is a name, not a form of `Martin`.
-        is_name = best is not None and best.count == 1 and not word.islower()
+        is_name = best is not None and best.size == 1 and not word.islower()
         return [word] if best is None or is_name else best.pieces
 
     def _best(self, word: str) -> _Split | None:
@@ -67,7 +67,7 @@ class Splitter:
                 return _Split(0, 0, 0.0, ())
             splits = (
                 _Split(
-                    rest.count + 1,
+                    rest.size + 1,
                     rest.skipped + skipped,
                     rest.rarity - math.log(self._counts[piece]),
                     (piece, *rest.pieces),
