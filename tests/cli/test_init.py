@@ -93,6 +93,30 @@ def test_languages_are_read_from_names_and_scripts(init, names, word, languages)
     assert ("language is not known" in output) == ("tgt" in languages)
 
 
+@pytest.mark.parametrize(
+    ("name", "languages"),
+    [
+        ("my_corpus_en.tsv", ["src", "tgt"]),
+        ("as_is.en-lg.tsv", ["en", "lg"]),
+        ("de_to_en", ["de", "en"]),
+    ],
+)
+def test_languages_are_read_from_a_table_s_name(init, name, languages):
+    write(Path(name), map("\t".join, pairs_of(30)))
+    init(name)
+    assert [code for _, code in load_config(Path("config.yaml")).languages] == languages
+
+
+def test_a_user_s_keys_win_over_the_preset(init):
+    init(*write_sides(pairs_of(30)))
+    with Path("config.yaml").open("a") as config:
+        config.write("  own: {model: best, class_lm: {classes: 9}, orientation: none}\n")
+        config.write("class_lm: {classes: 50, order: 3}\n")
+    best, own = map(load_config(Path("config.yaml")).system, ("best", "own"))
+    assert (best.class_lm.classes, best.orientation) == ([50], "bidirectional")
+    assert (own.class_lm.classes, own.class_lm.order, own.orientation) == ([9], 3, "none")
+
+
 def test_doubts_name_their_lines(init):
     pairs = pairs_of(1500)
     assert "unrelated" not in init(*write_sides(pairs), "--config", "sound.yaml")

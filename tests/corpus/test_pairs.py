@@ -41,6 +41,11 @@ SAVED = {
     "crawled.tsv": table("http://a.de/{n}\thttp://a.com/{n}\t{0}\t{1}\t0.{n}"),
     "credit.tsv": table("{0}\t{1}\tCC-BY 2.0 (France) #{n}"),
     "three.tsv": table("{n}\tBonjour\t{1}\t{0}", "id\tfr\ten\tde\n"),
+    "one-known-name.csv": spreadsheet([("English", "Tedesco"), *(p[::-1] for p in PAIRS)]),
+    "word-ids.tsv": table("{1}\t{1}\t{0}", "id\tEnglish\tTedesco\n"),
+    "times.tsv": table("2024-01-0{n} 10:00 AM\t{0}\t{1}"),
+    "tab-in-cell.csv": spreadsheet([("Grüß\tdich, Tom!", "Hello, Tom!"), *PAIRS[1:]]),
+    "spaced.csv": spreadsheet(quoting=csv.QUOTE_ALL).replace('","', '", "'),
     "title.tsv": table("{0}\t{1}\t\n\t\t", "My corpus\t\t\n\n"),
     "excel.txt": spreadsheet(delimiter="\t").encode("utf-16"),
     "broken-cell.tsv": spreadsheet([(s.replace(" ", "\n"), t) for s, t in PAIRS], delimiter="\t"),
@@ -88,9 +93,23 @@ def test_columns_may_be_chosen(read):
     assert read("a.tsv", table("x y\t{1}\t{0}"), columns=[3, 2]) == PAIRS
 
 
-@pytest.mark.parametrize("first", [("Ich bin.", "I am."), ("So ist es", "So it is"), ("de", "of")])
+@pytest.mark.parametrize(
+    "first", [("Ich bin.", "I am."), ("So ist es", "So it is"), ("de", "of"), ("na", "or")]
+)
 def test_a_first_pair_is_no_header(read, first):
     assert read("a.tsv", table("{0}\t{1}", "\t".join(first) + "\n"), "de", "en")[0] == first
+
+
+def test_labels_are_not_text(read):
+    rows = "".join(f"wort {'a' * n}\t{'nv'[n % 2]}\tword {'a' * n}\n" for n in range(1, 50))
+    assert read("a.tsv", rows)[0] == ("wort a", "word a")
+
+
+def test_a_quote_inside_a_cell_is_text(read):
+    assert read("a.csv", '5" Rohr,5" pipe\n"Ja, so",Yes\n') == [
+        ('5" Rohr', '5" pipe'),
+        ("Ja, so", "Yes"),
+    ]
 
 
 def test_a_missing_side_is_empty(read):
@@ -109,6 +128,7 @@ def test_a_dictionary_may_have_two_words_a_line(read):
         ("a.txt", "a ||| b\nc ||| d\ne ||| f ||| g\n", "line 3: has 3 cells"),
         ("a.csv", "a,b\nc,d\ne, f,g\n", "line 3: has 3 cells"),
         ("a.tsv", "fr\tes\ten\na\tb\tc\n", "has columns for fr, es, en, not for de and en"),
+        ("a.csv", "Swahili,French\na,b\n", "has columns for sw, fr, not for de and en"),
         ("a.xlsx", b"PK\x03\x04....", "spreadsheet.*tab-separated"),
         ("a.tmx", memory(DE + EN)[:-20], "line 5: is not well-formed"),
         ("a.tmx", memory(DE + EN.replace('"en', '"fr')), "no segments in 'en'"),

@@ -1,4 +1,5 @@
 import gzip
+from dataclasses import replace
 
 import pytest
 
@@ -7,6 +8,7 @@ from reordermt._core.errors import InputError
 from reordermt._core.sources import modules_behind
 from reordermt._planning.code_digest import without_comments
 from reordermt._planning.experiment import make_plan
+from reordermt._stages._making import make
 from tests.commands import lines_of, write, write_config, write_toy
 
 AFTER_TUNING = {"pack", "decode", "score", "report"}
@@ -103,6 +105,29 @@ def test_an_invisible_token_matters_only_to_given_links(experiment):
     experiment.first = experiment.artifacts()
     write(experiment.folder / "train.en", [f"\u200b {lines[0]}", *lines[1:]])
     assert experiment.new_stages() & {"tokens", "given_links"} == {"given_links"}
+
+
+def test_a_table_counts_by_its_pairs(experiment):
+    write(experiment.folder / "pairs.tsv", ["a b\tc", "d\te"])
+    experiment.config["corpus"]["train"] = "pairs.tsv"
+    experiment.first = experiment.artifacts()
+    write(experiment.folder / "pairs.tsv", ["a b\tc\r", "d\te\r"])
+    assert experiment.new_stages() == set()
+    write(experiment.folder / "pairs.tsv", ["a\tb c", "d\te"])
+    assert "grammar" in experiment.new_stages()
+
+
+def test_a_job_stops_if_its_code_or_its_file_has_changed(experiment, monkeypatch):
+    plan = make_plan(load_config(experiment.folder / "toy.yaml"), experiment.folder / "results")
+    plan.cache.mkdir(parents=True, exist_ok=True)
+    monkeypatch.chdir(plan.cache)
+    source, target = (job for job in plan.jobs if job.stage == "tokens")
+    with pytest.raises(InputError, match="not those that the run began with"):
+        make(replace(source, code="other", source="other"))
+    write(experiment.folder / "train.en", ["edited"])
+    with pytest.raises(InputError, match="changed during the run"):
+        make(target)
+    assert make(replace(source, source="a comment was added")).endswith("words")
 
 
 def test_swapped_files_are_noticed(experiment):

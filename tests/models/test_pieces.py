@@ -23,7 +23,19 @@ def test_the_fewest_and_then_the_most_frequent_pieces(word, pieces):
 
 
 @pytest.mark.parametrize(
-    "word", ["Zeit", "Martina", "einzeit", "Zeitreise", "日本人", "Zeit2", "-", "Zeit" * 20]
+    "word",
+    [
+        "Zeit",
+        "Martina",
+        "Ruhigegraue",
+        "arbeitZeit",
+        "einzeit",
+        "Zeitreise",
+        "日本人",
+        "Zeit2",
+        "-",
+        "Zeit" * 20,
+    ],
 )
 def test_what_stays_whole(word):
     assert list(Splitter(COUNTS).split(word)) == [word]

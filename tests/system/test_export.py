@@ -21,6 +21,7 @@ from tests.helpers import grammar_of, text_of
 from tests.toy import toy_pairs
 
 AWKWARD = {"cat": "|||", "dog": "[X]", "bird": "<s>", "tac": "[X][X]", "god": "a|b"}
+AWKWARD |= {"fish": "<<", "hsif": "@0"}
 PHRASE = {"model": "phrase", "distortion_limit": 4, "max_jumps": 0, "class_lms": []}
 PHRASE |= {"lexicalized_reordering": ["word"], "reordering_smoothing": 0.5}
 SYSTEMS = {

@@ -19,6 +19,10 @@ LITERALS = [
     *("{name}", "{0}", "{}", "{{ user.name }}", "${HOME}", "$PATH", "%APPDATA%", "__NAME__"),
     *("%s", "%1$s", "%(count)d", "%.2f", "%1", "[NAME]", "&amp;", "<br/>", "<unk>", "|||"),
     *("7", "3.14", "1,000.50", "10:30", "24/12/2026", "2026-12-24", "+4930123456"),
+    *("example.com/help/faq", "https://x.org/{id}/Việt_Nam", "josé@example.com", "@bob_1", "#tag"),
+    *('<a href="/x" download>', "<!-- a b -->", "<1>", "/usr/bin/env", "C:\\new\\a.txt", "\\n"),
+    *("१२", "١٢:٣٠", "３．５", "1'000", "-5", "192.168.0.1:8080", "2024-01-05T10:30:00Z"),
+    *("❤️", "👨\u200d👩\u200d👧", "🇩🇪", "👍🏽"),
 ]
 ODD_TOKENS = "| ||| [X] [X,1] ( <s> </s> <unk> NULL NON nan @0 << &amp;"
 

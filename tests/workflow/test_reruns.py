@@ -100,10 +100,24 @@ def test_a_shared_cache_and_pruning(copied):
     (grammar,) = (line for line in listing.splitlines() if " grammar/" in line)
     assert "toy (hiero)" in grammar
     assert "theirs (plain)" in grammar
+    own = [cache / name / "mine" / "notes.txt" for name in ("runs", "logs", "checkpoints")]
+    for path in own:
+        path.parent.mkdir(parents=True)
+        path.touch()
     assert "Deleted 0 of" in reordermt("cache", "--prune", cwd=copied)[0]
     shutil.rmtree(copied / "lab")
     reordermt("cache", "--prune", cwd=copied)
     assert artifacts(copied / "results") == before
+    assert all(path.exists() for path in own)
+
+
+def test_edited_weights_are_kept(copied):
+    path = copied / "results" / "toy" / "systems" / "hiero" / "system.json"
+    tuned = path.read_text("utf-8")
+    path.write_text(f"{tuned} ", "utf-8")
+    reordermt("run", cwd=copied)
+    assert path.read_text("utf-8") == tuned
+    assert path.with_name("system.json.edited").read_text("utf-8") == f"{tuned} "
 
 
 def test_added_pairs_can_be_aligned_with_the_kept_model(copied):

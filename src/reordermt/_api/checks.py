@@ -20,6 +20,10 @@ def require_texts(texts: Iterable[object], name: str) -> None:
     """A string would pass for a list of one-letter strings."""
     if isinstance(texts, str | bytes):
         raise InputError(f"{name} is one string", "Give a list of them.")
+    for number, text in enumerate(texts) if isinstance(texts, Sized) else ():
+        if not isinstance(text, str):
+            cause = f"item {number} of {name} is a {type(text).__name__}"
+            raise InputError(cause, "Give each sentence as one string.")
 
 
 def require_choice(value: str, choices: Iterable[str], kind: str) -> None:

@@ -9,11 +9,12 @@ from itertools import count, zip_longest
 from pathlib import Path
 
 from reordermt._cli.arguments import at_least
+from reordermt._config.experiment import require_free
 from reordermt._config.fields import require_printable
 from reordermt._config.schema import write_schema
 from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
-from reordermt._corpus.languages import language_by_script, language_named
+from reordermt._corpus.languages import is_unspaced, language_by_script, language_named
 from reordermt._corpus.pairs import Pair, PairFile, read_pairs
 from reordermt._corpus.reading import read_parallel, require_encoding, write_lines
 from reordermt._corpus.splitting import Split, identity_in, split_by_count
@@ -87,7 +88,7 @@ def main(args: Namespace) -> int:
     languages = _languages(args, corpus)
     split = _hold_out(corpus.pairs, languages[0], args)
     default = "-".join(languages) if args.config.stem == "config" else args.config.stem
-    name = require_printable(args.name or default)
+    name = require_free(require_printable(args.name or default))
     folder = _free_folder(args.config.parent, name)
     with new_folder(folder) as draft:
         sets = _write_sets(draft, folder.name, split, languages)
@@ -118,7 +119,8 @@ def _read(args: Namespace) -> PairFile:
 
 
 def _languages(args: Namespace, corpus: PairFile) -> list[str]:
-    languages = list(args.languages or corpus.languages or _guesses(args, corpus.pairs))
+    stated = args.languages or corpus.languages or ["", ""]
+    languages = [a or b for a, b in zip(stated, _guesses(args, corpus.pairs), strict=True)]
     for code in languages:
         if not _CODE.fullmatch(code):
             remedy = "Give codes such as `sw` or `pt-BR` with --languages."
@@ -133,13 +135,26 @@ def _guesses(args: Namespace, pairs: Sequence[Pair]) -> list[str]:
     if args.target:
         named = [_code_in(args.source, args.target), _code_in(args.target, args.source)]
     else:
-        codes = [code for part in _parts(args.source) if (code := language_named(part))]
-        named = [*codes[-2:]] if len(set(codes[-2:])) == 2 and not args.columns else [None, None]
+        named = [None, None] if args.columns else _codes_in(args.source)
         if any(
             script and script == other for script, other in zip(scripts, named[::-1], strict=True)
         ):
             named.reverse()
+    # `my` in a name is no reason to take Latin letters for Burmese.
+    named = [
+        None if a and is_unspaced(a) and not b else a for a, b in zip(named, scripts, strict=True)
+    ]
     return [a or b or c for a, b, c in zip(named, scripts, _UNKNOWN, strict=True)]
+
+
+def _codes_in(path: Path) -> list[str | None]:
+    """Two languages side by side, if possible with a hyphen between them."""
+    for joint in ("-", "[-_ ]to[-_ ]", "[_. 2]"):
+        for names in re.findall(rf"(?<![a-z])(?=([a-z]+){joint}([a-z]+))", path.name.lower()):
+            codes = [None if name in _NO_LANGUAGES else language_named(name) for name in names]
+            if all(codes) and codes[0] != codes[1]:
+                return codes
+    return [None, None]
 
 
 def _parts(path: Path) -> list[str]:

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import ExitStack
 from pathlib import Path
 
 from reordermt._cli.arguments import add_results, at_least
@@ -16,7 +17,7 @@ from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
 from reordermt._core.spilling import DEFAULT_MEMORY_MB
 from reordermt._experiment.plan import Plan, Setup, cache_place
-from reordermt._experiment.runs import Run, latest_run, share_like
+from reordermt._experiment.runs import Run, latest_run, registry_lock, share_like
 from reordermt._planning.experiment import make_plan
 from reordermt._planning.explaining import explain
 from reordermt._planning.workflow import RUN_VARIABLE
@@ -61,8 +62,18 @@ def main(args: Namespace) -> int:
     config, results = load_config(config_file), args.results.absolute()
     share_like(cache := cache_place(results, args.cache))
     setup = Setup(cache, args.shards, args.tuning_shards, args.memory_mb)
-    run = Run.of(plan := make_plan(config, results, setup))
-    progress, former = Progress(run, args.results), latest_run(plan)
+    with ExitStack() as stack:
+        with registry_lock(cache, shared=True):  # or pruning could take what we count as cached
+            run = Run.of(make_plan(config, results, setup))
+            former = latest_run(run.plan)
+            stack.enter_context(run.under_way(remember=not args.dry_run))
+        return _carry_out(run, former, config, setup, options, args)
+
+
+def _carry_out(
+    run: Run, former: Run | None, config: Config, setup: Setup, options: list[str], args: Namespace
+) -> int:
+    plan, progress = run.plan, Progress(run, args.results)
     progress.announce(config.name)
     if former or args.dry_run or plan.faults():
         progress.explain(explain(plan, run.pending, former and former.plan))
@@ -73,17 +84,16 @@ def main(args: Namespace) -> int:
     needs_snakemake = options or args.dry_run or not plan.is_done()
     options += ["--cores", args.cores] if args.cores else []
     options += ["--dry-run"] if args.dry_run else []
-    with run.under_way(remember=not args.dry_run):
-        if needs_snakemake and not _run_snakemake(run, options, progress, args.verbose):
-            if (rest := _finished_part(config, plan, setup)) and not args.dry_run:
-                _report_on(rest, options, args)
-            return 1
-        if run.is_superseded():
-            progress.say(
-                f"A later run has taken over {plan.folder}. This one's results are in the cache."
-            )
-        elif plan.is_done() and not args.dry_run:
-            progress.show_results()
+    if needs_snakemake and not _run_snakemake(run, options, progress, args.verbose):
+        if not (args.dry_run or run.is_superseded()) and (
+            rest := _finished_part(config, plan, setup)
+        ):
+            _report_on(Run.of(rest)._replace(started=run.started), options, args)
+        return 1
+    if run.is_superseded():
+        progress.say(f"A later run has taken over {plan.folder}. This one's results are cached.")
+    elif plan.is_done() and not args.dry_run:
+        progress.show_results()
     return 0
 
 
@@ -97,10 +107,9 @@ def _finished_part(config: Config, plan: Plan, setup: Setup) -> Plan | None:
     return None if any(str(job.folder) in missing for job in rest.pending()) else rest
 
 
-def _report_on(rest: Plan, options: list[str], args: Namespace) -> None:
-    run = Run.of(rest)
+def _report_on(run: Run, options: list[str], args: Namespace) -> None:
     progress = Progress(run, args.results)
-    progress.say(f"Reporting on the systems that finished: {', '.join(rest.origins.systems)}")
+    progress.say(f"Reporting on the systems that finished: {', '.join(run.plan.origins.systems)}")
     with run.under_way(remember=False):
         if _run_snakemake(run, options, progress, args.verbose, "snakemake-finished.log"):
             progress.show_results()

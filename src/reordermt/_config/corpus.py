@@ -74,7 +74,7 @@ class Pairs(Section):
 
 
 _Corpora = Annotated[
-    list[Pairs], BeforeValidator(lambda v: [v] if isinstance(v, str | dict) else v)
+    list[Pairs], BeforeValidator(lambda v: [v] if isinstance(v, str | dict) else v or [])
 ]
 
 

@@ -83,7 +83,8 @@ def read_document(path: Path) -> Document:
         line = mark and mark.line + 1
         if isinstance(error, _LimitError):
             raise InputError(str(problem), "Split it into several configs.", path, line) from None
-        raise InputError(f"is not valid YAML: {problem}", _SYNTAX, path, line) from None
+        remedy = "Put all that belongs to it in one place." if "twice" in str(problem) else _SYNTAX
+        raise InputError(f"is not valid YAML: {problem}", remedy, path, line) from None
     return Document(text, content, tree)
 
 

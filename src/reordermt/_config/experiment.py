@@ -25,7 +25,7 @@ _Language = Annotated[str, Field(pattern=r"^[A-Za-z][\w-]{0,30}$")]
 _Pattern = Annotated[str, Field(pattern=r"^\S+( \S+)+$")]
 
 
-def _not_cache(name: str) -> str:
+def require_free(name: str) -> str:
     if name.lower() in ("cache", ".snakemake"):
         raise InputError(f"results/{name} is reserved", "Choose another name.")
     return name
@@ -62,7 +62,7 @@ class Evaluation(Section):
 
 
 class Config(Stages):
-    name: Annotated[Name, AfterValidator(_not_cache)]
+    name: Annotated[Name, AfterValidator(require_free)]
     """Of the folder under `results/`. By default, the config file's name."""
     languages: Languages
     """The language pair."""
@@ -165,6 +165,9 @@ class Config(Stages):
         if train and train.alignment and system.alignment.model_fields_set and not realigns:
             cause = "cannot apply to the links in corpus.train.alignment"
             raise ConflictError(cause, "Drop one of them.", *self._where(name, "alignment"))
+        if train and train.file and system.alignment.kept_pairs:
+            cause, where = "needs a file for each side", self._where(name, "alignment")
+            raise ConflictError(cause, "Give `source` and `target`.", *where, "kept_pairs")
         if system.alignment.aligner == "ibm4" and self.corpus.max_length > _IBM4_MAX_LENGTH:
             remedy = f"Lower it to {_IBM4_MAX_LENGTH}."
             raise ConflictError("is too long for IBM-4", remedy, "corpus", "max_length")

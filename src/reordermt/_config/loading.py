@@ -22,7 +22,7 @@ def load_config(path: Path) -> Config:
         raise InputError("is not a config", "Write `key: value` lines, as in config.yaml.", path)
     try:
         content, points = expand_sweeps(content)
-        context = {"folder": path.absolute().parent, "text": text, "points": points}
+        context = {"folder": path.absolute().parent, "text": text, "points": points, "top": content}
         return Config.model_validate({"name": path.stem} | content, context=context)
     except ConflictError as error:
         keys, cause, remedy = list(error.keys), error.cause, error.remedy

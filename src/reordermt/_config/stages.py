@@ -33,9 +33,11 @@ PhraseLength = Annotated[int, Field(ge=1, le=30)]
 
 def _with_full_path(tool: str, info: ValidationInfo) -> str:
     kind, _, path = tool.partition(":")
-    return (
-        f"udpipe:{existing_file(Path(path.strip()), info)}" if kind == "udpipe" and path else tool
-    )
+    if kind == "udpipe" and path:
+        return f"udpipe:{existing_file(Path(path.strip()), info)}"
+    assert info.context is not None
+    folder = info.context["folder"] / path.strip()
+    return f"spacy:{folder}" if kind == "spacy" and path and folder.is_dir() else tool
 
 
 _Tool = Annotated[str, AfterValidator(_with_full_path)]

@@ -1,8 +1,9 @@
 """The keys of a system."""
 
+from collections import ChainMap
 from typing import Annotated, Any, Literal, NamedTuple, Self
 
-from pydantic import Field, PositiveInt, model_validator
+from pydantic import Field, PositiveInt, ValidationInfo, model_validator
 
 from reordermt._config.fields import DISTINCT, ONE_OR_MORE, ConflictError, Length, Names
 from reordermt._config.stages import PhraseLength, Stages
@@ -25,7 +26,6 @@ _DEFAULTS = {
 _BEST: dict[str, Any] = {
     "split_unknown_words": True,
     "orientation": "bidirectional",
-    "discriminative_reordering": True,
     "class_lm": {"classes": [200]},
     "bilingual_lm": {"order": 4},
 }
@@ -139,16 +139,16 @@ class System(Stages):
 
     @model_validator(mode="before")
     @classmethod
-    def _expand_best(cls, keys: Any) -> Any:
-        """The user's own keys win, one by one."""
+    def _expand_best(cls, keys: Any, info: ValidationInfo) -> Any:
+        """The user's keys win, one by one: the top level's, and over those the system's."""
         if not isinstance(keys, dict) or keys.get("model") != "best":
             return keys
-        sections = {
-            name: _BEST[name] | own
-            for name, own in keys.items()
-            if isinstance(own, dict) and isinstance(_BEST.get(name), dict)
-        }
-        return _BEST | keys | sections | {"model": "hiero"}
+        expanded, top = _BEST | keys | {"model": "hiero"}, (info.context or {}).get("top", {})
+        for name in _BEST.keys() & Stages.model_fields.keys():
+            layers = [each.get(name) or {} for each in (keys, top, _BEST)]
+            if all(isinstance(layer, dict) for layer in layers):
+                expanded[name] = dict(ChainMap(*layers))
+        return expanded
 
     @model_validator(mode="after")
     def _every_key_applies(self) -> Self:

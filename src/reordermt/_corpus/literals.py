@@ -9,23 +9,39 @@ from typing import NamedTuple
 # without case for those that act as words, and a symbol for tags.
 WORD, TAG = "\u01bb", "\ue000"
 _SPACE = "\u2423"  # inside a literal, since no token holds a space
-_PATH = r"""(?:[!#-&*+,./0-9:;=?@-Z\[\]^_a-z|~'À-ɏͰ-ԯ-]|\([\w%.,-]*\))"""
+_PATH = r"""(?:[!#-&*+,./0-9:;=?@-Z\[\]^_a-z|~'À-ɏͰ-ԯḀ-ỿ-]|\([\w%.,-]*\)|\{\w*\})"""
+_LATIN = "A-Za-z0-9À-ɏ"
+_HOST = r"(?:[a-z0-9-]{1,63}\.){1,5}(?:com|org|net|edu|gov|io|[a-z]{2}(?=/))\b"
+_PICTURE = "[\u2190-\u2bff\U0001f000-\U0001faff]"
+_INNER = "[.,'．٫٬]"
 _WORDS = (
-    rf"(?<![A-Za-z0-9])(?:[A-Za-z]{{2,9}}://|www\.){_PATH}+(?<![.,;:!?'\]])",
-    r"(?<![A-Za-z0-9._+-])[A-Za-z0-9._+-]{1,64}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+",
+    rf"(?<![{_LATIN}._+-])[{_LATIN}._+-]{{1,64}}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+",
+    rf"(?<![{_LATIN}])(?:[A-Za-z]{{2,9}}://|www\.|(?={_HOST})){_PATH}+(?<![.,;:!?'\]])",
     r"\{\{[^{}]{1,80}\}\}|[$%#]?\{(?:\w[^{}\s]{0,80}|:[^{}\s]{1,20})?\}",
     r"(?<![0-9])%(?:\(\w+\)|[0-9]+\$)?[-+#0-9.]{0,8}(?:ll?)?[sdifuxXeg@](?![A-Za-z])",
     r"%[A-Z][A-Z0-9_]+%|(?<![0-9])%[0-9](?![0-9$])|\$[A-Z][A-Z0-9_]+|__[A-Za-z0-9]\w{0,40}__",
     r"&(?:[A-Za-z]{2,8}|#[0-9]{1,7}|#x[0-9A-Fa-f]{1,6});|\[[A-Z0-9][A-Z0-9_,]{0,40}\]|\|{2,}",
-    # A tokeniser keeps 3.5 and 1,000 whole, but would cut times, dates and telephone numbers.
-    r"(?<![0-9A-Za-z.,])(?:[0-9]{1,20}(?:[:/][0-9]{1,20}){1,5}|\+[0-9]{2,20})",
+    # Mentions and hash tags, paths, and escapes.
+    rf"(?<![{_LATIN}&])[@#][{_LATIN}_]+|(?<!\S)(?:~?(?:/[\w.-]+){{2,}}|[A-Z]:(?:\\[\w.-]+)+)(?<!\.)",
+    r"\\[nt]",
+    # A tokeniser keeps 3.5 and 1,000 whole, but would cut times, dates and other numbers.
+    r"(?<![\d.-])\d{4}-\d\d-\d\dT[\d:.]{5,20}\d(?:Z|[+-]\d\d:?\d\d)?",
+    r"(?<![\dA-Za-z.,])(?:[\d.]{0,12}\d{1,20}(?:[:/]\d{1,20}){1,5}|\+\d{2,20})",
+    rf"(?<![\dA-Za-z.,])(?=[\d.,]{{1,20}}['．٫٬]\d)\d{{1,20}}(?:{_INNER}\d{{1,20}}){{1,6}}",
+    # An emoji of several characters.
+    rf"[\U0001f1e6-\U0001f1ff]{{2}}|{_PICTURE}(?:[\ufe0f\U0001f3fb-\U0001f3ff]|\u200d{_PICTURE})+",
     WORD,
 )
-_TAGS = rf"</?[A-Za-z][\w:-]*(?: +[\w:-]+=(?:\"[^\"<>]*\"|'[^'<>]*'|[^\s<>]+))* ?/?>|{TAG}"
+_ATTRIBUTE = r"""[\w:-]+=(?:"[^"<>]*"|'[^'<>]*'|[^\s<>]+)"""
+# An attribute without a value must follow one that has one, or `a <b and c> d` would be markup.
+_TAGS = (
+    rf"</?(?:[A-Za-z][\w:-]*|\d{{1,3}})(?: +{_ATTRIBUTE}(?: +[\w:-]+(?![\w:=-]))*)* ?/?>"
+    rf"|<!--.{{0,500}}?-->|{TAG}"
+)
 _LITERAL = re.compile(f"(?P<tag>{_TAGS})|{'|'.join(_WORDS)}")
 _TAG_NAME = re.compile(r"<(/?)([\w:-]+)")
 _STAND_INS = re.compile(f"[{WORD}{TAG}]")
-_DIGITS = re.compile(r"[0-9]+(?:[.,:/-][0-9]+)*")
+_DIGITS = re.compile(r"(?:(?<!\S)-)?\d+(?:[.,:/-]\d+)*")
 
 
 class Hidden(NamedTuple):

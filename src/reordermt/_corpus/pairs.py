@@ -7,14 +7,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.errors import InputError, suggest
-from reordermt._corpus.languages import language_named, same_language
+from reordermt._corpus.headings import language_of, named_columns
+from reordermt._corpus.languages import base_language, same_language
 from reordermt._corpus.reading import raw_lines
 from reordermt._corpus.tables import Row, read_rows
 from reordermt._corpus.tmx import is_tmx, read_tmx
 
 _SAMPLE = 1000  # rows that decide which columns hold text
-_NOT_TEXT = re.compile(r"[\W\d_]*|\w+://\S+|(?=\S*\d)[!-~]+")  # numbers, addresses and ids
-_ROLES = ({"source", "src", "original", "input"}, {"target", "tgt", "trg", "translation", "output"})
+_NOT_TEXT = re.compile(  # numbers and times, addresses and ids
+    r"[\W\d_]*(?:(?<=\d )(?:[AP]M|UTC|GMT))?|\w+://\S+|(?=\S*\d)[!-~]+"
+)
+_ROWS_PER_LABEL = 20
 
 
 class Pair(NamedTuple):
@@ -25,7 +28,7 @@ class Pair(NamedTuple):
 
 class PairFile(NamedTuple):
     pairs: list[Pair]
-    languages: Sequence[str] | None  # if the file names them
+    languages: Sequence[str] | None  # if the file names them; "" for one that it does not
     reading: str  # for people: which of its parts were read
 
 
@@ -49,11 +52,13 @@ def _from_memory(path: Path, languages: Sequence[str] | None, encoding: str | No
     stated, units = read_tmx(path, encoding)
     present = list(Counter(code.lower() for unit in units for code in unit.segments))
     if not languages:
-        if len(present) != 2:
+        bases = list(dict.fromkeys(map(base_language, present)))
+        found = present if len(present) == 2 else bases
+        if len(found) != 2:
             cause = f"has the languages {', '.join(present[:20])}"
             raise InputError(cause, "Choose two with --languages SOURCE TARGET.", path)
-        is_reversed = same_language(stated, present[1]) and stated.lower() != present[0]
-        languages = present[::-1] if is_reversed else present
+        is_reversed = same_language(stated, found[1]) and stated.lower() != found[0]
+        languages = found[::-1] if is_reversed else found
     source, target = (_spellings(a, b, present, path) for a, b in (languages, languages[::-1]))
 
     def segment(segments: dict[str, str], codes: list[str]) -> str:
@@ -85,18 +90,19 @@ def _from_table(
     text = [column for column in range(width) if _holds_text(sample, column)]
     text = text if len(text) > 1 else list(range(max(width, 2)))
     headings = {column: rows[0].cell(column) for column in text}
-    named = _named_columns(headings, languages, path)
+    named = named_columns(headings, None if columns else languages, path)
     source, target = [column - 1 for column in columns] if columns else named or text[:2]
     has_header = named or _heads_numbers(rows[0], sample, set(range(width)) - set(text))
     pairs = [Pair(row.cell(source), row.cell(target), row.line) for row in rows[bool(has_header) :]]
-    own = [_language_of(rows[0].cell(column)) or "" for column in (source, target)]
+    own = [language_of(rows[0].cell(column)) or "" for column in (source, target)]
     reading = f"columns {source + 1} and {target + 1}{', under a header' * bool(has_header)}"
-    return PairFile(pairs, own if has_header and all(own) else None, reading)
+    return PairFile(pairs, own if has_header else None, reading)
 
 
 def _holds_text(rows: Sequence[Row], column: int) -> bool:
     cells = [cell for row in rows if (cell := row.cell(column))]
-    is_label = len(cells) > 1 and len(set(cells)) == 1 and " " not in cells[0]  # such as `deu`
+    few = max(len(cells) // _ROWS_PER_LABEL, int(len(cells) > 1))
+    is_label = len(set(cells)) <= few and not any(" " in cell for cell in cells)  # such as `deu`
     return 2 * sum(not _NOT_TEXT.fullmatch(cell) for cell in cells) > len(cells) and not is_label
 
 
@@ -108,51 +114,3 @@ def _heads_numbers(first: Row, rows: Sequence[Row], columns: set[int]) -> bool:
         and all(_NOT_TEXT.fullmatch(row.cell(column)) for row in rows)
         for column in columns
     )
-
-
-def _words_of(heading: str) -> list[str]:
-    """None of a sentence, which is longer or ends in punctuation."""
-    words = re.findall(r"[^\W_]+", heading.lower())
-    return words if len(words) <= 3 and not heading.endswith((".", "?", "!")) else []
-
-
-def _language_of(heading: str) -> str | None:
-    """Of `de`, `de-AT`, `German text` or `sentence_de`, but not of a sentence such as `I am`."""
-    words = _words_of(heading)
-    named = (language_named(word) for word in words if " " not in heading or len(word) > 3)
-    return next(filter(None, named), None)
-
-
-def _named_columns(
-    headings: dict[int, str], languages: Sequence[str] | None, path: Path
-) -> list[int] | None:
-    """The source's and the target's columns, if the first row names both."""
-
-    def first(fitting: Sequence[int], taken: int | None = None) -> int | None:
-        return next((column for column in fitting if column != taken), None)
-
-    def both(source: Sequence[int], target: Sequence[int]) -> list[int] | None:
-        one = first(source)
-        other = first(target, one)
-        return None if one is None or other is None else [one, other]
-
-    def headed(language: str) -> list[int]:
-        exact = [c for c, heading in headings.items() if heading.lower() == language.lower()]
-        return exact or [c for c, code in codes.items() if same_language(code, language)]
-
-    codes = {c: code for c, heading in headings.items() if (code := _language_of(heading))}
-    if languages and (found := both(*map(headed, languages))):
-        return found
-    by_role = ([c for c, text in headings.items() if own & set(_words_of(text))] for own in _ROLES)
-    if found := both(*by_role):
-        return found
-    if len(set(codes.values())) < max(len(headings) - 1, 2):
-        return None
-    if languages and len(codes) > 2:
-        cause = f"has columns for {', '.join(codes.values())}, not for {' and '.join(languages)}"
-        raise InputError(cause, "Check the languages, or choose the columns by number.", path)
-    found = list(codes)[:2]
-    is_reversed = languages and (
-        found[1] in headed(languages[0]) or found[0] in headed(languages[1])
-    )
-    return found[::-1] if is_reversed else found

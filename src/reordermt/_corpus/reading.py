@@ -88,7 +88,7 @@ def require_parallel(line_counts: Sequence[tuple[Path, int]]) -> None:
         if count != expected:
             raise InputError(
                 f"{first} has {expected} lines, but {path} has {count}",
-                "They must match line by line: look for a missing, split or extra line.",
+                "They must match line by line: look for a missing, split, extra or empty line.",
             )
 
 

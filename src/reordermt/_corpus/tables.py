@@ -69,7 +69,8 @@ def _cells(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str
         split = re.compile(r"(?<!\S)\|\|\|(?!\S)|(?<=[^\s|])\|\|\|(?=[^\s|])").split
         yield from enumerate(map(split, lines), 1)
     elif separator != " " and _is_quoted(lines, separator):
-        reader, line = csv.reader((f"{x}\n" for x in lines), delimiter=separator), 1
+        ended = (f"{x}\n" for x in lines)
+        reader, line = csv.reader(ended, delimiter=separator, skipinitialspace=True), 1
         for cells in reader:
             yield line, cells
             line = reader.line_num + 1
@@ -78,10 +79,13 @@ def _cells(lines: Sequence[str], separator: str) -> Iterator[tuple[int, list[str
 
 
 def _is_quoted(lines: Sequence[str], separator: str) -> bool:
-    """Whether a spreadsheet wrote the table: then no quote stands outside a quoted cell."""
+    """Whether a quote at the start of a cell always encloses it."""
     text, edge = "\n".join(lines), f"[^{re.escape(separator)}\n]"
     if '"' not in text or max(map(len, lines)) > csv.field_size_limit():
         return False
+    if separator != "\t":
+        unquoted = re.sub(f'(?<!{edge}) *"(?:[^"]|""){{0,50000}}+"(?!{edge})', "", text)
+        return not re.search(f'(?<!{edge}) *"', unquoted)
     # Two unpaired quotes in a tab-separated corpus must not swallow the rows between them.
     return '"' not in re.sub(f'(?<!{edge})"(?:[^"\t]|""){{0,50000}}+"(?!{edge})', "", text)
 

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from typing import Any, Protocol
 
 from reordermt._corpus.languages import base_language, is_chinese, is_japanese, is_unspaced
+from reordermt._corpus.spacing import as_ascii, spaced_like
 
 _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _WIDE = f"{_HAN}\u2018\u2019\u201c\u201d\u2026\u3001-\u30ff\uff00-\uffef"
@@ -58,20 +59,22 @@ class _MosesStyle:
     # Moses's rules take joiners and most combining marks for punctuation and would cut words at
     # them, so a rare letter stands in for each while they run.
     _STAND_IN = "\u01c2"
+    _WITH_CLITICS = ("en", "fr", "it")  # in others, an apostrophe between letters is spelling
 
     def __init__(self, language: str) -> None:
         from sacremoses import MosesDetokenizer, MosesTokenizer
 
         self._tokenizer = MosesTokenizer(language)
-        self._detokenizer = MosesDetokenizer(language)
+        self._detokenizer, self._language = MosesDetokenizer(language), language
 
     def split(self, line: str) -> list[str]:
-        if line.isascii():
+        has_clitics = self._language in self._WITH_CLITICS
+        if line.isascii() and (has_clitics or "'" not in line):
             return self._tokenizer.tokenize(line, escape=False)
         line = re.sub(r"(?<=\w)\u2019(?=\w)", "'", line)
-        hidden = [char for char in line if self._binds(char)]
         masked = "".join(self._STAND_IN if self._binds(char) else char for char in line)
-        restored = iter(hidden)
+        masked = masked if has_clitics else re.sub(r"(?<=\w)'(?=\w)", self._STAND_IN, masked)
+        restored = (char for char, mask in zip(line, masked, strict=True) if mask == self._STAND_IN)
         return [
             re.sub(self._STAND_IN, lambda _: next(restored), token)
             for token in self._tokenizer.tokenize(masked, escape=False)
@@ -81,7 +84,8 @@ class _MosesStyle:
         return char in f"\u200c\u200d{self._STAND_IN}" or unicodedata.category(char)[0] == "M"
 
     def join(self, tokens: list[str]) -> str:
-        return self._detokenizer.detokenize(tokens, unescape=False)
+        joined = self._detokenizer.detokenize(as_ascii(tokens, self._language), unescape=False)
+        return spaced_like(joined, tokens)
 
 
 class _Unspaced(ABC):

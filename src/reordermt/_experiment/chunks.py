@@ -23,20 +23,24 @@ _MEAN_SIZE = 512
 _Item = TypeVar("_Item")
 
 
-def _chunks(items: Sequence[_Item]) -> Iterator[tuple[list[_Item], bytes]]:
+def _chunks(items: Sequence[_Item], mean_size: int) -> Iterator[tuple[list[_Item], bytes]]:
     chunk: list[_Item] = []
     digest = hashlib.sha256()
     for number, item in enumerate(items, 1):
         text = f"{item!a}\n".encode()
         chunk.append(item)
         digest.update(text)
-        if zlib.crc32(text) % _MEAN_SIZE == 0 or number == len(items):
+        if zlib.crc32(text) % mean_size == 0 or number == len(items):
             yield chunk, digest.digest()
             chunk, digest = [], hashlib.sha256()
 
 
 def map_chunks(
-    job: Job, tool: Any, work: Callable[[list[_Item]], list[Any]], items: Sequence[_Item]
+    job: Job,
+    tool: Any,
+    work: Callable[[list[_Item]], list[Any]],
+    items: Sequence[_Item],
+    mean_size: int = _MEAN_SIZE,
 ) -> list[Any]:
     """A result for each item or, in a shard, for each of its own.
 
@@ -49,7 +53,7 @@ def map_chunks(
     )
     results: list[Any] = []
     with (job.output / USED_CHUNKS).open("a", encoding="utf-8") as used:
-        for chunk, digest in islice(_chunks(items), shard, None, shards):
+        for chunk, digest in islice(_chunks(items, mean_size), shard, None, shards):
             path = folder / f"{digest.hex()[:32]}.json"
             if (found := _recall(path)) is None:
                 found = json.loads(json.dumps(work(chunk)))

@@ -14,6 +14,9 @@ from reordermt._experiment.jobs import CHECKPOINTS, FINGERPRINTS, LOGS, Job
 from reordermt._experiment.runs import EXPERIMENTS, RUNS, Run, remembered_runs, runs_under_way
 
 _ARTIFACT = re.compile(r"\w[\w-]*-[0-9a-f]{16}")
+_UNFINISHED = re.compile(rf"\.{_ARTIFACT.pattern}\..+")
+_LOG = re.compile(rf"{_ARTIFACT.pattern}\.(log|json|lock)")
+_DIGEST = re.compile(r"[0-9a-f]{12}|[0-9a-f]{32}\.json")
 _NOT_STAGES = {str(CHUNKS), CHECKPOINTS, EXPERIMENTS, FINGERPRINTS, LOGS, RUNS}
 
 
@@ -73,16 +76,18 @@ class Inventory:
         cache = self._cache
         unused = [folder for folder in self.artifacts if folder not in self.uses]
         found = [*(cache / folder for folder in unused), *self._forgotten]
-        for path in cache.glob(f"{CHECKPOINTS}/*/*"):
-            found += [path] * (path.relative_to(cache / CHECKPOINTS) not in self.uses)
+        checkpoints = _named(cache.glob(f"{CHECKPOINTS}/*/*"), _ARTIFACT)
+        found += (p for p in checkpoints if p.relative_to(cache / CHECKPOINTS) not in self.uses)
         if not self._under_way:  # else any of these may be in use
-            found += (path for stage in _stage_folders(cache) for path in stage.glob(".*-*.*.*"))
-            found += [
-                *cache.glob(f"{RUNS}/*"),
-                *cache.glob(f"{FINGERPRINTS}/*"),
-                *self._idle_chunks(),
-            ]
-            logs = cache.glob(f"{LOGS}/*/*")
+            for stage in _stage_folders(cache):
+                found += _named(stage.iterdir(), _UNFINISHED)
+            for paths in (
+                cache.glob(f"{RUNS}/*"),
+                cache.glob(f"{FINGERPRINTS}/*"),
+                self._idle_chunks(),
+            ):
+                found += _named(paths, _DIGEST)
+            logs = _named(cache.glob(f"{LOGS}/*/*"), _LOG)
             found += (path for path in logs if Path(path.parent.name, path.stem) not in self.uses)
         return found
 
@@ -97,6 +102,11 @@ class Inventory:
         for path in self._cache.glob(f"{CHUNKS}/*/*/*"):
             if str(path.relative_to(self._cache)) not in used and path.parts[-3] not in unfinished:
                 yield path
+
+
+def _named(paths: Iterable[Path], pattern: re.Pattern[str]) -> list[Path]:
+    """Only what we have named may go, as a cache can share its folder with a user's files."""
+    return [path for path in paths if pattern.fullmatch(path.name)]
 
 
 def _is_gone(record: Path, run: Run) -> bool:

@@ -34,6 +34,7 @@ class Job:
     memory_mb: int = field(default=DEFAULT_MEMORY_MB, compare=False)  # beyond which it spills
     # Artifacts that have done parts of its work. Its result is the same without them.
     helpers: list[str] = field(default_factory=list)
+    source: str = ""  # shows quickly that `code` still holds
 
     @property
     def folder(self) -> Path:

@@ -16,6 +16,7 @@ from reordermt._report.times import fill_times
 _FORMAT = Format("results", 1)
 RECORD = "contents.json"
 REPORT = "report.html"  # its checksum leaves out the section on times
+_EDITABLE = "system.json"  # a user's weights must not be lost
 
 
 def file_name(name: str) -> str:
@@ -78,6 +79,9 @@ class Publication(NamedTuple):
         # What no longer belongs goes, unless the user has changed it. Their own files stay too.
         for name in intact.keys() - files.keys():
             _remove(folder, name)
+        for path in faulty:
+            if path.name == _EDITABLE and path.is_file():
+                path.replace(path.with_name(f"{_EDITABLE}.edited"))
         # If this process dies, the next must trust none of the files, and yet know them as ours.
         Contents({}, checksums).write(folder)
         for name, (source, checksum) in files.items():

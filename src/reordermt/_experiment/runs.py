@@ -101,7 +101,8 @@ def latest_run(plan: Plan) -> Run | None:
 
 def remembered_runs(cache: Path) -> dict[Path, Run]:
     """The latest of each experiment, by the file that records it."""
-    return {path: Run.load(cache, path) for path in sorted((cache / EXPERIMENTS).glob("*.json"))}
+    records = sorted((cache / EXPERIMENTS).glob(f"{'[0-9a-f]' * 16}.json"))
+    return {path: Run.load(cache, path) for path in records}
 
 
 def runs_under_way(cache: Path) -> list[Run]:

@@ -56,9 +56,7 @@ class Splitter:
         if word in self._counts or len(word) > _LONGEST_WORD or not word.replace("-", "").isalpha():
             return [word]
         best = self._best(word.lower())
-        # `Martina` is a name, not a form of `Martin`.
-        is_name = best is not None and best.size == 1 and not word.islower()
-        return [word] if best is None or is_name else best.pieces
+        return [word] if best is None or _is_name(word, best.pieces) else best.pieces
 
     def _best(self, word: str) -> _Split | None:
         @cache
@@ -90,6 +88,13 @@ class Splitter:
             for rest in range(end, min(end + endings, len(word)) + 1):
                 if "-" not in word[end:rest]:
                     yield piece, rest - end, rest + word.startswith("-", rest)
+
+
+def _is_name(word: str, pieces: Sequence[str]) -> bool:
+    """Such as `Martina`, `Blackwood` and `userName`. A German noun is made of nouns."""
+    if word == word.lower() or "-" in word:
+        return False
+    return not (word.istitle() and len(pieces) > 1 and pieces[-1].istitle())
 
 
 def _is_part(word: str, start: int, end: int) -> bool:

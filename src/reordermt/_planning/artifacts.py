@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from reordermt._corpus.reading import require_parallel
 from reordermt._experiment.jobs import FINGERPRINTS, Job, stamp
 from reordermt._experiment.plan import Setup
-from reordermt._planning.code_digest import code_digest
-from reordermt._planning.fingerprints import fingerprint
+from reordermt._planning.code_digest import code_digest, source_digest
+from reordermt._planning.fingerprints import fingerprint, fingerprint_of_pairs
 
 _DIGEST_LENGTH = 16
 
@@ -57,6 +57,13 @@ class Graph:
             self._stamps[path] = stamp(path)
             found = fingerprint(path, self._encoding, self._memo_folder)
             self._files[path] = Input(path, found.digest, None, found.lines, found.odd_lines)
+        return self._files[path]
+
+    def file_of_pairs(self, path: Path, reading: dict[str, Any]) -> Input:
+        self._stamps.setdefault(path, stamp(path))
+        self._files[path] = Input(
+            path, fingerprint_of_pairs(path, reading, self._memo_folder).digest
+        )
         return self._files[path]
 
     def binary_file(self, path: Path) -> Input:
@@ -134,6 +141,7 @@ class Graph:
             {str(given.path): self._stamps[given.path] for given in everything if not given.job},
             self._encoding,
             helpers=[str(helper.path) for helper in helpers],
+            source=source_digest(f"reordermt._stages.{stage}"),
         )
         job = self.jobs.setdefault(job.folder, job)
         self.artifacts[job.folder] = Input(job.folder, f"{stage}/{digest}", job)

@@ -4,6 +4,7 @@ import ast
 import hashlib
 import json
 import sys
+from collections.abc import Callable
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -12,6 +13,7 @@ from reordermt import __version__
 from reordermt._core.sources import PACKAGE, imports_of, modules_behind, source_of
 
 _ROOT = Path(__file__).resolve().parents[1]
+_OPTIONAL = {"spacy"}  # it counts only for the tools that use it
 
 
 @cache
@@ -22,15 +24,25 @@ def code_digest(module: str) -> str:
 @cache
 def code_behind(module: str) -> dict[str, str]:
     """The digest of each module and asset that a module uses, and the version of each library."""
+    return _parts(module, _code_of)
+
+
+@cache
+def source_digest(module: str) -> str:
+    """Much quicker than `code_digest`, but a comment changes it too."""
+    return _digest(json.dumps(_parts(module, source_of)).encode())
+
+
+def _parts(module: str, read: Callable[[str], str]) -> dict[str, str]:
     modules = modules_behind(module)
     imported = {name for own in modules for name in imports_of(own)}
-    libraries = {name.partition(".")[0] for name in imported} - set(sys.stdlib_module_names)
+    libraries = {name.partition(".")[0] for name in imported} - sys.stdlib_module_names - _OPTIONAL
     if f"{PACKAGE}.__version__" not in imported:
         libraries.discard(PACKAGE)
-    parts = {_file_of(own): _code_of(own) for own in modules}
+    parts = {_file_of(own): read(own) for own in modules}
     for package in sorted({Path(file).parent for file in parts}):
         parts |= _assets_of(package)
-    return parts | {library: _version_of(library) for library in sorted(libraries)}
+    return parts | {library: version_of(library) for library in sorted(libraries)}
 
 
 def _file_of(module: str) -> str:
@@ -63,7 +75,7 @@ def without_comments(source: str) -> str:
 
 
 @cache
-def _version_of(library: str) -> str:
+def version_of(library: str) -> str:
     try:
         return __version__ if library == PACKAGE else metadata.version(library)
     except metadata.PackageNotFoundError:  # it is installed under another name

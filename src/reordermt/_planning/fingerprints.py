@@ -2,14 +2,16 @@
 
 import hashlib
 import json
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reordermt._core.checksums import has_settled, identity_of
 from reordermt._core.formats import write_json
-from reordermt._core.sources import modules_behind, source_of
-from reordermt._corpus import reading
+from reordermt._corpus import pairs, reading
+from reordermt._planning.code_digest import source_digest
 
 
 class Fingerprint(NamedTuple):
@@ -21,23 +23,41 @@ class Fingerprint(NamedTuple):
 def fingerprint(
     path: Path, encoding: str | None, memo_folder: Path, limit: int | None = None
 ) -> Fingerprint:
-    """Of all lines, or the first few. A file is read again only if its identity has changed."""
+    """Of all lines, or the first few."""
+
+    def lines() -> Iterable[str]:
+        return islice(reading.raw_lines(path, encoding), limit)
+
+    return _remembered(path, (encoding, limit), reading.__name__, memo_folder, lines)
+
+
+def fingerprint_of_pairs(path: Path, options: dict[str, Any], memo_folder: Path) -> Fingerprint:
+    def lines() -> Iterable[str]:
+        return map(ascii, pairs.read_pairs(path, **options).pairs)
+
+    return _remembered(path, options, pairs.__name__, memo_folder, lines)
+
+
+def _remembered(
+    path: Path, options: object, reader: str, folder: Path, lines: Callable[[], Iterable[str]]
+) -> Fingerprint:
+    """A file is read again only if its identity has changed, or the module that reads it."""
     stat = path.stat()
-    reader = "".join(map(source_of, modules_behind(reading.__name__)))
-    identity = str(path), encoding, limit, *identity_of(stat)
-    memo = memo_folder / f"{hashlib.sha256(f'{identity!a}{reader}'.encode()).hexdigest()[:32]}.json"
-    try:
+    key = ascii((str(path), options, identity_of(stat))) + source_digest(reader)
+    memo = folder / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json"
+    with suppress(OSError, ValueError, TypeError):
         return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
-    except (OSError, ValueError, TypeError):
-        pass
-    digest, odd, lines = hashlib.sha256(), hashlib.sha256(), 0
-    for line in islice(reading.raw_lines(path, encoding), limit):
-        saved, read = line.split(), reading.normalize(line)
-        digest.update(f"{read}\n".encode())
-        if len(saved) != len(read.split()):
-            odd.update(f"{lines} {saved!a}\n".encode())
-        lines += 1
-    found = Fingerprint(digest.hexdigest(), lines, odd.hexdigest())
+    found = _of_lines(lines())
     if has_settled(stat):
         write_json(memo, found)
     return found
+
+
+def _of_lines(lines: Iterable[str]) -> Fingerprint:
+    digest, odd, count = hashlib.sha256(), hashlib.sha256(), 0
+    for count, line in enumerate(lines, 1):
+        saved, read = line.split(), reading.normalize(line)
+        digest.update(f"{read}\n".encode())
+        if len(saved) != len(read.split()):
+            odd.update(f"{count} {saved!a}\n".encode())
+    return Fingerprint(digest.hexdigest(), count, odd.hexdigest())

@@ -31,7 +31,7 @@ class TextsWithKeptLinks(Texts):
 
     def _earlier_corpus(self, lines: int) -> Input:
         """The training pairs, as a run had them when the files had so many lines."""
-        if not self.config.corpus.train or self._main.reading:
+        if not self.config.corpus.train:
             return self.corpus(lines)
         earlier, files = copy(self), self._main.sides.items()
         sides = {side: self.graph.first_lines(file, lines) for side, file in files}

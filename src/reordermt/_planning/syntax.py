@@ -5,6 +5,7 @@ from pathlib import Path
 from reordermt._config.stages import Stages
 from reordermt._core.errors import InputError
 from reordermt._planning.artifacts import Input
+from reordermt._planning.code_digest import version_of
 from reordermt._planning.texts import Text, Texts
 from reordermt._syntax.choices import (
     Tool,
@@ -46,7 +47,14 @@ class Syntax:
     def _settings(self, tool: Tool, side: str) -> dict[str, object]:
         # A UDPipe model counts by its content, not by its place.
         model = Path(str(tool.model)).name if tool.name == "udpipe" else tool.model
-        return {"tool": [tool.name, model], "language": self._texts.languages[side]}
+        versions = self._spacy_versions(str(model)) if tool.name == "spacy" else {}
+        return {"tool": [tool.name, model], "language": self._texts.languages[side], **versions}
+
+    def _spacy_versions(self, model: str) -> dict[str, object]:
+        """A pipeline in a folder counts by its files."""
+        files = sorted(path for path in Path(model).rglob("*") if path.is_file())
+        own = [self._graph.binary_file(path).key for path in files] or [version_of(model)]
+        return {"versions": [version_of("spacy"), *own]}
 
     def tagger(self, side: str) -> Input:
         tool = self._tool("tags", side)

@@ -88,8 +88,7 @@ class Texts:
             "columns": files.columns,
             "dictionary": dictionary,
         }
-        # By its bytes: normalising would hide where its tabs are.
-        return _Corpus(dict.fromkeys(SIDES, self.graph.binary_file(files.file)), reading)
+        return _Corpus(dict.fromkeys(SIDES, self.graph.file_of_pairs(files.file, reading)), reading)
 
     def _held_out(self, files: HeldOutFiles) -> HeldOut:
         source, *references = self._files([files.source, *files.target])

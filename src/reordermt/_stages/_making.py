@@ -13,12 +13,14 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from reordermt._core.errors import InputError
 from reordermt._core.formats import write_json
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job, stamp
 from reordermt._experiment.locks import locked
+from reordermt._planning.code_digest import code_digest, source_digest
 
 
 class _Notes(logging.Handler):
@@ -90,16 +92,29 @@ def _aside(job: Job) -> str:
     return f".{job.name}.{os.uname().nodename}."
 
 
+def _stage_of(job: Job) -> ModuleType:
+    module = f"reordermt._stages.{job.stage}"
+    if source_digest(module) != job.source and code_digest(module) != job.code:
+        cause = "reordermt's code or libraries are not those that the run began with"
+        raise InputError(cause, "Run again. On a cluster, all nodes need the same environment.")
+    return import_module(module)
+
+
+def _require_same_files(job: Job) -> None:
+    for path, was in job.watched.items():
+        if stamp(Path(path)) != was:
+            shutil.rmtree(job.checkpoints, ignore_errors=True)  # they may come from the new text
+            raise InputError("changed during the run", "Run again.", path)
+
+
 def _build(job: Job, warnings: list[str]) -> str:
     """Build the artifact beside its place, and then move it in."""
     partial, damaged = (job.folder.with_name(_aside(job) + secrets.token_hex(4)) for _ in range(2))
     try:
         partial.mkdir(parents=True)
-        stage = import_module(f"reordermt._stages.{job.stage}")
-        summary: str = stage.run(replace(job, output=partial)) or ""
-        for path, was in job.watched.items():
-            if stamp(Path(path)) != was:
-                raise InputError("changed during the run", "Run again.", path)
+        _require_same_files(job)
+        summary: str = _stage_of(job).run(replace(job, output=partial)) or ""
+        _require_same_files(job)
         facts = {"stage": job.stage, "settings": job.settings, "inputs": job.keys}
         seal(partial, facts | {"warnings": warnings}, map(Path, job.needs))
         if job.folder.exists() and find_faults(job.folder):

@@ -11,6 +11,8 @@ from reordermt._system.details import DETAILS, DETAILS_FILE, details_of, segment
 from reordermt._system.folder import load_system
 from reordermt._system.front_end import Source
 
+_CHUNK = 128  # sentences; a shard takes whole chunks
+
 
 def run(job: Job) -> str:
     translator = load_system(job.path("system"))
@@ -19,7 +21,8 @@ def run(job: Job) -> str:
         results = translator.decode(sources, threads=job.threads)
         return [{"text": best.text, **details_of(best)} for best, *_ in results]
 
-    details = map_chunks(job, job.keys["system"], translate, sources_of(job, translator.front_end))
+    sources = sources_of(job, translator.front_end)
+    details = map_chunks(job, job.keys["system"], translate, sources, _CHUNK)
     write_lines(job.output / "output.txt", [each.pop("text") for each in details])
     write_lines(job.output / "links.txt", (format_links(each["links"]) for each in details))
     DETAILS.write(job.output / DETAILS_FILE, {"sentences": details}, indent=None)

@@ -1,10 +1,11 @@
 """What the folders of taggers and parsers share: the tool's name, and its model file."""
 
+import shutil
 from pathlib import Path
 from typing import Any
 
 from reordermt._core.errors import InputError
-from reordermt._core.formats import Format, clone
+from reordermt._core.formats import Format
 from reordermt._syntax.choices import Tool, require_installed, short_code
 
 MODEL_FILE = "model.udpipe"
@@ -18,7 +19,8 @@ def save_tool(
         source = model_file or Path(tool.model or MODEL_FILE)
         if not source.is_file():
             raise InputError("is not a file", "Check the path of the UDPipe model.", source)
-        clone(source, folder / MODEL_FILE)
+        folder.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, folder / MODEL_FILE)  # not a link: the user may overwrite theirs
         tool = Tool(tool.name, tool.model and Path(tool.model).name)  # the folder may move
     kind.write(folder / _INDEX, {"tool": list(tool), "language": short_code(language), **learnt})
 
