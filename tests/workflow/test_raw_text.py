@@ -26,7 +26,9 @@ def run(tmp_path_factory):
         write(folder / f"train.{side}", ["", *lines_of(folder / f"train.{side}"), "a " * 81])
     write(folder / "wrong.en", ["Nothing fits here."] * 19 + [""])
     write(folder / "seen.xx", lines_of(folder / "train.xx")[1:21])
-    config["corpus"] |= {"tokenized": False}
+    write(folder / "more.tsv", ["Tac nogard séés.\tThe cat sees the dragon.", "Ynohp.\t"])
+    write(folder / "words.txt", ["nrocinu unicorn"])
+    config["corpus"] |= {"tokenized": False, "extra": "more.tsv", "dictionary": "words.txt"}
     config["corpus"]["test"] = {
         "test": {"source": "test.xx", "target": ["wrong.en", "test.en"]},
         "seen": {"source": "seen.xx", "target": "test.en"},
@@ -67,7 +69,17 @@ def test_the_terminal_is_calm_and_ends_with_the_scores(run):
 
 
 def test_dropped_pairs_are_listed(run):
-    assert lines_of(run[1] / "dropped.tsv")[1:] == ["1\tempty", "402\tover 80 words"]
+    assert lines_of(run[1] / "dropped.tsv")[1:] == [
+        "1\tempty",
+        "402\tover 80 words",
+        "2 of extra 1\tempty",
+    ]
+
+
+def test_further_corpora_and_dictionaries_are_trained_on(system):
+    output, _ = reordermt("translate", system, text="Nogard nrocinu séés.")
+    assert "dragon" in output
+    assert "unicorn" in output
 
 
 def test_names_stay_text_in_the_report(run):

@@ -35,6 +35,8 @@ def origins_of(
 def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Dotted keys and their values. Files are left out: they count by their text."""
     for key, value in settings.items():
+        if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+            value = {str(number): item for number, item in enumerate(value, 1)}
         if isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")
         elif not any(isinstance(v, Path) for v in (value if isinstance(value, list) else [value])):
