@@ -28,6 +28,7 @@ _BEST: dict[str, Any] = {
     "orientation": "bidirectional",
     "class_lm": {"classes": [200]},
     "bilingual_lm": {"order": 4},
+    "word_lexicons": ["dwl", "triplets"],
 }
 # Keys that apply to some models only.
 _MODELS_OF = {
