@@ -1,4 +1,4 @@
-"""Tuned systems against Moses's, on the same text and links. docs/figures.md has the outcome."""
+"""Tuned systems against Moses's, on the same text and links. docs/moses.md has the outcome."""
 
 from statistics import mean
 
