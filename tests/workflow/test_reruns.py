@@ -73,7 +73,7 @@ def test_a_dry_run_says_why(copied):
     causes = dict(line.split(": ", 1) for line in lines if "changed" in line)
     later = {"tune", "pack", "decode", "score", "report"}
     assert {cause: set(stages.split(", ")) for cause, stages in causes.items()} == {
-        "dev.en changed": {"align references", *later},
+        "dev.en changed": {"align references", "monotonicity", *later},
         "lm.order changed from 4 to 3": {"lm", *later},
     }
 
