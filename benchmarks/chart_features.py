@@ -96,6 +96,7 @@ def train(folder: Path, name: str) -> tuple[float, float, str]:
     inputs |= {key: [str(folder / key)] for key in ("grammar", "source_classes", "target_classes")}
     stage, settings, _ = PARTS[name]
     job = Job(stage, name, "", "", settings, inputs, {}, [], {}, None, output=folder / name)
+    job.output.mkdir()
     run, start = import_module(f"reordermt._stages.{stage}").run, time.process_time()
     summary = run(job)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20

@@ -20,5 +20,5 @@ systems:
   length: {model: phrase, templates: true, max_template_length: [2, 4, 7, 10]}
   word-lr: {model: phrase, lexicalized_reordering: word, reordering_smoothing: [0, 0.5, 2]}
   tag-lr: {model: phrase, lexicalized_reordering: tag, reordering_smoothing: [0, 0.5, 2]}
-  small: {model: phrase, training_pairs: [2000, 8000], baseline: unfactored}
+  small: {model: phrase, training_pairs: [2000, 8000], baseline: small}
   small-templates: {model: phrase, templates: true, training_pairs: [2000, 8000], baseline: small}

@@ -8,7 +8,7 @@ systems:
   samt: {model: hiero, features: wenniger, labels: samt}
   soft-phrase: {model: hiero, features: wenniger, labels: phrase, published: {test: 0.2}}
   soft-parent: {model: hiero, features: wenniger, labels: parent}
-  unigram-hiero: {model: hiero, features: wenniger, lm: {order: 1}, baseline: hiero}
+  unigram-hiero: {model: hiero, features: wenniger, lm: {order: 1}, baseline: unigram-hiero}
   unigram-soft-phrase:
     model: hiero
     features: wenniger

@@ -25,7 +25,7 @@ systems:
     {model: hiero, features: wenniger, labels: [phrase, parent-coarse, parent], label_matching: strict}
 
   # With a unigram language model (Table 8).
-  unigram-hiero: {model: hiero, features: wenniger, lm: {order: 1}, baseline: hiero}
+  unigram-hiero: {model: hiero, features: wenniger, lm: {order: 1}, baseline: unigram-hiero}
   unigram-soft-parent:
     model: hiero
     features: wenniger

@@ -72,7 +72,7 @@ class System(Stages):
     runs: Runs | None = None
     """In place of the top-level key."""
     baseline: Names | None = None
-    """In place of the top-level key."""
+    """In place of the top-level key. A system that names itself is compared with none."""
     published: dict[str, float] = {}
     """A paper's BLEU gain over the first baseline, by set. The report shows it beside ours."""
 
