@@ -19,8 +19,8 @@ _NEVER = -100.0  # log10 probability of the unknown word in a closed-vocabulary 
 _SPELT_MARKERS = ("<unk>", "<s>", "</s>")
 # A word spelt like a marker gets one more backslash in front, which reading takes off again.
 _LIKE_MARKER = re.compile(r"\\*(<unk>|<s>|</s>)")
-_COUNT = re.compile(r"ngram\s+([0-9]+)\s*=\s*([0-9]+)")
-_SECTION = re.compile(r"\\([0-9]+)-grams:")
+_COUNT = re.compile(r"ngram\s+([0-9]+)\s*=\s*([0-9]{1,18})")
+_SECTION = re.compile(r"\\([0-9]{1,9})-grams:")
 _FIELD = re.compile(r"[^ \t\r]+")
 _REMEDY = "Give a whole ARPA text file, as lmplz or ngram-count writes it."
 

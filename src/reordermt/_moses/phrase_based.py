@@ -41,8 +41,8 @@ def phrase_based_decoder(ini: MosesIni, files: ModelFiles) -> StackDecoder:
 
 def _distortion_limit(ini: MosesIni) -> int:
     """Without one, Moses has no limit."""
-    line, text = ini.sections.get("distortion-limit", [(None, "-1")])[0]
-    if not text.isdecimal() or int(text) > MAX_DISTORTION:
+    line, text = next(iter(ini.sections.get("distortion-limit", [])), (None, "-1"))
+    if line is None or text.startswith("-") or ini.whole_number(text, line) > MAX_DISTORTION:
         remedy = f"Under [distortion-limit], give a number from 0 to {MAX_DISTORTION}."
         ini.refuse("unlimited or longer jumps are not supported", remedy, line)
     return int(text)
