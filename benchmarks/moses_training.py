@@ -79,6 +79,7 @@ def moses_tables(args: argparse.Namespace, folder: Path) -> str:
     corpus = ["-corpus", "train", "-f", "f", "-e", "e", "-alignment-file", "train"]
     options = ["-alignment", "links", "-first-step", 4, "-cores", 1, "-root-dir", "."]
     options += ["-lm", f"0:{ORDER}:{folder / 'lm.bin'}:8", *MOSES_TRAINING[args.model]]
+    (folder / "model").mkdir()  # the steps that are skipped would make it
     run(installed(args.moses, "scripts/training/train-model.perl"), *corpus, *options, cwd=folder)
     (path,) = folder.glob("model/[pr][hu]*-table.gz")
     with gzip.open(path) as table:

@@ -122,7 +122,13 @@ def prior_of(counts: Array) -> Array:
     return totals / totals.sum(axis=-1, keepdims=True)
 
 
+def over_classes(values: Array) -> Array:
+    """The sum over orientations. numpy's own is several times slower on so short an axis."""
+    monotone, swap, discontinuous = np.split(values, ORIENTATIONS, axis=-1)
+    return monotone.astype(np.float64) + swap + discontinuous
+
+
 def smooth(counts: Array, prior: Array, sigma: float) -> Array:
     """Equation 5. With neither counts nor smoothing, every class is free: its probability is 1."""
-    total = sigma + counts.sum(axis=-1, keepdims=True, dtype=np.float64)
+    total = sigma + over_classes(counts)
     return np.divide(sigma * prior + counts, total, out=np.ones(counts.shape), where=total > 0)

@@ -23,6 +23,7 @@ from reordermt._models.orientation import (
     ORIENTATIONS,
     in_monotone_frame,
     only,
+    over_classes,
     possible_orientations,
     smooth,
 )
@@ -56,15 +57,16 @@ def phrase_orientation(feature: Feature, prior: Array, sigma: float) -> Stateful
 
 def _tables(directions: int, prior: Array, sigma: float, rules: Rules) -> _Tables:
     probabilities = smooth(rules.orientation_counts, prior, sigma)
+    place_sentence = rules.place_sentence
     # The initial, glue and swap rules cost nothing themselves.
-    probabilities[rules.place_sentence | (rules.kind == Kind.SWAP)] = 1
+    probabilities[place_sentence | (rules.kind == Kind.SWAP)] = 1
     prepared = np.zeros(len(rules.kind), _RULE)
     prepared["logprob"] = np.log(probabilities)
-    prepared["probability"] = probabilities / probabilities.sum(axis=-1, keepdims=True)
+    prepared["probability"] = probabilities / over_classes(probabilities)
     source_offsets = offsets_of(rules.records["source_length"])
     alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
-    _orient_gaps(alignment, rules.targets, rules.place_sentence, prepared)
-    prepared["place_sentence"] = rules.place_sentence
+    _orient_gaps(alignment, rules.targets, place_sentence, prepared)
+    prepared["place_sentence"] = place_sentence
     return _Tables(directions, prepared)
 
 
