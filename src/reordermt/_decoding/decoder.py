@@ -13,6 +13,7 @@ from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest, Reader
+from reordermt._decoding.shortlists import Shortlists
 from reordermt._models.features import Feature, dense_width
 
 MAX_WORDS = 200  # a longer sentence is translated in pieces
@@ -54,6 +55,9 @@ class Decoder(Protocol):
     @property
     def vocabulary(self) -> Vocabulary:
         """Numbers the words of translations. It grows as words pass through."""
+
+    @property
+    def shortlists(self) -> Shortlists: ...
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         """Do all that does not depend on the weights. No sentence is empty.

@@ -1,16 +1,11 @@
 """The table limit: folding stateless features into one score, and keeping each side's best."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from reordermt._core import heap
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, ranges
 from reordermt._core.jit import kernel
-from reordermt._core.threads import map_threads
 from reordermt._models.grammar import Grammar
-
-_CHUNK = 1 << 15  # rules that are ranked at a time: few enough to stay in the processor's cache
 
 
 def weighted_sum(table: Array, weights: Array) -> Array:
@@ -54,47 +49,3 @@ def rows_at(table: Grammar, nodes: Array, limit: int = 0) -> Ragged:
     sizes = table.first_rule[nodes + 1] - starts
     sizes = np.minimum(sizes, limit) if limit else sizes
     return Ragged(ranges(starts, sizes), offsets_of(sizes))
-
-
-class Shortlists:
-    """The best rows of each source side that has over the table limit, for the latest weights.
-
-    A few frequent sides hold most of the rules that fit any text. Each is ranked once.
-    """
-
-    def __init__(self, table: Grammar) -> None:
-        self._table = table
-        self._latest: dict[tuple[bytes, int], dict[int, Array]] = {}
-
-    def rows_at(
-        self,
-        nodes: Array,
-        estimate: Callable[[Array, Array], Array],
-        weights: Array,
-        limit: int,
-        threads: int,
-    ) -> Ragged:
-        """`estimate` gives the score of some rows, out of context, under some weights."""
-        rows, first_rule = rows_at(self._table, nodes, limit), self._table.first_rule
-        long = np.flatnonzero(first_rule[nodes + 1] - first_rule[nodes] > rows.lengths())
-        if not len(long):
-            return rows
-        key = weights.tobytes(), limit
-        known = self._latest.get(key, {})
-        self._latest = {key: known}
-
-        def rank(chunk: Array) -> None:
-            own = rows_at(self._table, chunk)
-            best = best_of_groups(estimate(own.values, weights), own.offsets, limit).values
-            known.update(zip(chunk.tolist(), own.values[best].reshape(-1, limit), strict=True))
-
-        new = [node for node in nodes[long].tolist() if node not in known]
-        map_threads(rank, self._chunks(np.array(new, np.int64)), threads)
-        places = rows.offsets[long, None] + np.arange(limit)
-        rows.values[places] = [known[node] for node in nodes[long].tolist()]
-        return rows
-
-    def _chunks(self, nodes: Array) -> list[Array]:
-        first_rule = self._table.first_rule
-        chunk = np.cumsum(first_rule[nodes + 1] - first_rule[nodes]) // _CHUNK
-        return np.split(nodes, np.flatnonzero(np.diff(chunk)) + 1) if len(nodes) else []

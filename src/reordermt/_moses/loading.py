@@ -14,7 +14,7 @@ from reordermt._moses.text import MosesText
 from reordermt._system.translator import Translator
 
 _FORMAT = Format("imported-moses-model", 1)
-_INDEX, _INI = "imported.json", "moses.ini"
+_INDEX, _INI, _SHORTLISTS = "imported.json", "moses.ini", "shortlists"
 _POP_LIMIT = 1000  # Moses's default
 _POPS_PER_HYPOTHESIS = 10  # of a [stack] that Moses would fill without cube pruning
 
@@ -31,15 +31,20 @@ def load_moses(path: Path, languages: _Languages = None, tokenized: bool = False
         ini = MosesIni(path)
         return _translator(ini, ModelFiles(ini), languages)
     ini, stated = MosesIni(path / _INI), _FORMAT.read(path / _INDEX).get("languages")
-    return _translator(
+    system = _translator(
         ini, ModelFiles(ini, path, stored=True), None if tokenized else languages or stated
     )
+    if (path / _SHORTLISTS).exists():  # they only save time
+        system.decoder.shortlists.load(path / _SHORTLISTS)
+    return system
 
 
 def import_moses(path: Path, folder: Path, languages: _Languages = None) -> None:
     ini = MosesIni(path)
     with new_folder(folder) as partial:
-        _translator(ini, ModelFiles(ini, partial), None)
+        system = _translator(ini, ModelFiles(ini, partial), None)
+        limit = system.beam.table_limit
+        system.decoder.shortlists.save_all(partial / _SHORTLISTS, system.weights, limit)
         shutil.copyfile(path, partial / _INI)
         _FORMAT.write(partial / _INDEX, {"languages": languages})
 

@@ -21,7 +21,8 @@ from reordermt._decoding.decoder import NO_LIMIT, Beam, Search, Sentence
 from reordermt._decoding.derivation import Step, derivation
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
-from reordermt._decoding.selection import Shortlists, best_of_groups, rows_at, weighted_sum
+from reordermt._decoding.selection import best_of_groups, rows_at, weighted_sum
+from reordermt._decoding.shortlists import Shortlists
 from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature, RuleFeature, feature_table
 from reordermt._models.grammar import Grammar
@@ -91,7 +92,7 @@ class ChartDecoder:
         self.source_vocabulary = model.grammar.source_vocabulary
         self.vocabulary = Vocabulary(model.grammar.target_vocabulary.words)
         self._lm_ids = np.empty(0, np.int32)
-        self._shortlists = Shortlists(model.grammar)
+        self.shortlists = Shortlists(model.grammar, self._estimate)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         graphs, nodes, passed = self._parse(sentences)
@@ -104,8 +105,7 @@ class ChartDecoder:
         if self.model.strict_labels:  # the table limit then holds for each way to label the gaps
             return self.prepare(sentences)(weights, beam, threads)
         graphs, nodes, passed = self._parse(sentences)
-        estimate = partial(self._estimate, self._all_lm_ids())
-        rows = self._shortlists.rows_at(nodes, estimate, weights, beam.table_limit, threads)
+        rows = self.shortlists.rows_at(nodes, weights, beam.table_limit, threads)
         return _ChartSearch(self.model, self._gather(graphs, rows, passed), weights, beam, threads)
 
     def _gather(self, graphs: list[Hypergraph], rows: Ragged, passed: list[str]) -> _Candidates:
@@ -115,14 +115,16 @@ class ChartDecoder:
         sizes = np.concatenate([rows.lengths(), np.ones(len(specials.kind), int)])
         rules = extracted_rules(grammar, rows.values).followed_by(specials)
         rules, categories = categorize(rules, offsets_of(sizes), self.model.strict_labels)
-        return _Candidates(graphs, rules, categories, self._score(self._all_lm_ids(), rules))
+        return _Candidates(graphs, rules, categories, self._score(rules))
 
-    def _score(self, lm_ids: Array, rules: Rules) -> _Scored:
-        lm_targets = lm_feature.score_targets(self.model.lm.table, lm_ids, rules.targets)
+    def _score(self, rules: Rules) -> _Scored:
+        lm_targets = lm_feature.score_targets(
+            self.model.lm.table, self._all_lm_ids(), rules.targets
+        )
         return _Scored(feature_table(self.model.rule_features, rules), lm_targets)
 
-    def _estimate(self, lm_ids: Array, rows: Array, weights: Array) -> Array:
-        return self._score(lm_ids, extracted_rules(self.model.grammar, rows)).weigh(weights)[1]
+    def _estimate(self, rows: Array, weights: Array) -> Array:
+        return self._score(extracted_rules(self.model.grammar, rows)).weigh(weights)[1]
 
     def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
         """The rows of the grammar whose source sides fit any of some sentences."""
@@ -139,10 +141,11 @@ class ChartDecoder:
         return graphs, *_number_sides(graphs, sentences)
 
     def _all_lm_ids(self) -> Array:
-        if len(self._lm_ids) < len(self.vocabulary):
-            new = self.model.lm.ids(self.vocabulary.words[len(self._lm_ids) :])
-            self._lm_ids = np.concatenate([self._lm_ids, new])
-        return self._lm_ids
+        ids = self._lm_ids  # read once, as threads call this
+        if len(ids) < len(self.vocabulary):
+            new = self.model.lm.ids(self.vocabulary.words[len(ids) :])
+            self._lm_ids = ids = np.concatenate([ids, new])
+        return ids
 
 
 def _number_sides(

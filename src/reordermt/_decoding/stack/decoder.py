@@ -15,7 +15,8 @@ from reordermt._decoding.decoder import NO_LIMIT, Beam, Search, Sentence
 from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest
-from reordermt._decoding.selection import Shortlists, weighted_sum
+from reordermt._decoding.selection import weighted_sum
+from reordermt._decoding.shortlists import Shortlists
 from reordermt._decoding.stack import reordering_feature, templates
 from reordermt._decoding.stack.model import Respelling, StackModel
 from reordermt._decoding.stack.ngram_feature import Models
@@ -59,7 +60,7 @@ class StackDecoder:
         self._words = Respelling(
             lambda used: self.vocabulary.encode([[*map(word_of, used)]]).values
         )
-        self._shortlists = Shortlists(model.table)
+        self.shortlists = Shortlists(model.table, self._estimate)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         model = self.model
@@ -85,7 +86,7 @@ class StackDecoder:
         sentences = [[self._known(token) for token in sentence] for sentence in sentences]
         encoded = self._encode(sentences)
         groups, nodes = find_sides(model.table, encoded)
-        rows = self._shortlists.rows_at(nodes, self._estimate, weights, beam.table_limit, threads)
+        rows = self.shortlists.rows_at(nodes, weights, beam.table_limit, threads)
         maker = PhraseOptions(model, self._gather(Found(groups, rows), sentences))
         return _StackSearch(model, maker, encoded.offsets, weights, beam, threads)
 
