@@ -20,6 +20,7 @@ from reordermt._corpus.reading import read_lines, write_lines
 
 OURS = "reordermt"
 PRINTED = 0.001  # how precisely Moses prints a score
+OUR_POP_LIMITS = [*range(20, 81, 10), 100, 120, 140, 170, 200, 240, 300, 400, 500, 700, 1000, 1200]
 EMPTY_LM = "\\data\\\nngram 1=3\nngram 2=1\n\n\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t0\n-1\t</s>\t0\n"
 EMPTY_LM += "\n\\2-grams:\n-1\t<s> </s>\n\n\\end\\\n"
 
@@ -101,7 +102,7 @@ def main() -> None:
     add("input", type=Path)
     add("--sentences", type=int, default=300)
     add("--pop-limits", type=int, nargs="+", default=[50, 200, 1000], help="of Moses")
-    add("--our-pop-limits", type=int, nargs="+", default=[20, 50, 100, 200, 400, 1000, 2000])
+    add("--our-pop-limits", type=int, nargs="+", default=OUR_POP_LIMITS)
     add("--threads", type=int, default=1, help="with more than one, wall time counts, not CPU time")
     add("--turn", type=int, default=500, help="words that each thread gets in a turn")
     add("--save", type=Path, metavar="TSV", help="for moses_plot.py")
