@@ -86,17 +86,25 @@ def moses_tables(args: argparse.Namespace, folder: Path) -> str:
         return f"{sum(1 for _ in table):,} rules"
 
 
+def moses_filtered(args: argparse.Namespace, folder: Path) -> Path:
+    script = installed(args.moses, "scripts/training/filter-model-given-input.pl")
+    options = ["-Hierarchical"] if args.model == "hiero" else []
+    run(script, "filtered", "model/moses.ini", "dev.f", *options, cwd=folder)
+    for path in folder.glob("filtered/*-table*.gz"):
+        with gzip.open(path) as table:
+            if not table.readline():
+                raise SystemExit(f"Moses's filter left {path.name} empty.")
+    return folder / "filtered" / "moses.ini"
+
+
 def moses_tuning(args: argparse.Namespace, folder: Path) -> str:
     script = installed(args.moses, "scripts/training/mert-moses.pl")
     decoder = installed(args.moses, "bin/moses")
     flags = f"-v 0 -cube-pruning-pop-limit {args.pop_limit} {MOSES_SEARCH[args.model]}"
     options = ["--batch-mira", "--return-best-dev", "--nbest", NBEST, "--decoder-flags", flags]
     options += ["--maximum-iterations", args.iterations, "--mertdir", decoder.parent]
-    run(script, "dev.f", "dev.e", decoder, "model/moses.ini", *options, cwd=folder)
-    for path in folder.glob("mert-work/filtered/*-table*.gz"):
-        with gzip.open(path) as table:
-            if not table.readline():
-                raise SystemExit(f"Moses's filter left {path.name} empty.")
+    options.append("--no-filter-phrase-table")  # its own filter would take rules for phrases
+    run(script, "dev.f", "dev.e", decoder, moses_filtered(args, folder), *options, cwd=folder)
     rounds = len(list(folder.glob("mert-work/run*.best*")))
     return f"{rounds} iterations"
 
