@@ -14,10 +14,11 @@ STYLES = {"reordermt": ("#0072b2", "o"), "moses2": ("#d55e00", "s"), "moses": ("
 
 
 def draw(axes: mpl.axes.Axes, table: pd.DataFrame, title: str) -> None:
+    named = table[table.program == "moses"].pop_limit
     for name, (colour, marker) in STYLES.items():
         runs = table[table.program == name]
-        axes.plot(runs.words_per_second, runs.score, color=colour, marker=marker, label=name)
-        for run in runs.itertuples():
+        axes.plot(runs.words_per_second, runs.score, color=colour, marker=marker, ms=4, label=name)
+        for run in runs[runs.pop_limit.isin(named)].itertuples():
             place = {"xytext": (4, 4), "textcoords": "offset points"}
             axes.annotate(run.pop_limit, (run.words_per_second, run.score), size=7, **place)
     axes.set(xscale="log", title=title, xlabel="words a second", ylabel="mean model score")

@@ -1,4 +1,4 @@
-# For clusters that have conda but no Python 3.11. Untested. From the project's folder:
+# For clusters that have conda but no Python 3.11. From the project's folder:
 #   conda env create -f envs/conda.yaml && conda activate reordermt && ./run
 name: reordermt
 channels: [conda-forge]

@@ -15,7 +15,7 @@ from tests.commands import write
 @pytest.fixture
 def init(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(cli, "skip_unused_imports", lambda: None)
+    monkeypatch.setattr(cli, "tune_interpreter", lambda: None)
 
     def init(*arguments, status=0):
         assert cli.main(["init", *map(str, arguments)]) == status

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from reordermt import __version__
 from reordermt._core.errors import InputError
-from reordermt._core.startup import skip_unused_imports
+from reordermt._core.startup import tune_interpreter
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as shells report these signals
 
@@ -68,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    skip_unused_imports()
+    tune_interpreter()
     try:
         args = _parse(list(sys.argv[1:] if argv is None else argv))
         return int(args.main(args))

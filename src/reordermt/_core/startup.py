@@ -1,4 +1,4 @@
-"""Shortening the start of our own processes. A program that imports reordermt is left alone."""
+"""Settings that speed up our own processes. A program that imports reordermt is left alone."""
 
 import gc
 import sys
@@ -8,6 +8,7 @@ from typing import Any
 _EAGER = ("nltk", "numba.np.arraymath")
 _OPTIONAL = ("scipy", "sklearn")
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000  # Python's 700 has it search the same modules many times
+_SECONDS_BETWEEN_THREADS = 0.0005  # Python's 0.005 is longer than a sentence's search
 
 
 class _Thrift:
@@ -21,7 +22,8 @@ def _is_being_imported(name: str) -> bool:
     return getattr(getattr(sys.modules.get(name), "__spec__", None), "_initializing", False)
 
 
-def skip_unused_imports() -> None:
-    """This saves a second or two in each job, and in `translate`."""
+def tune_interpreter() -> None:
+    """This saves a second or two in each job and in `translate`, and keeps threads busy."""
     sys.meta_path.insert(0, _Thrift)
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    sys.setswitchinterval(_SECONDS_BETWEEN_THREADS)

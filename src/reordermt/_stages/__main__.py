@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from reordermt._core.errors import InputError
-from reordermt._core.startup import skip_unused_imports
+from reordermt._core.startup import tune_interpreter
 from reordermt._experiment.runs import Run
 from reordermt._stages._making import make
 
 
 def main(run_file: str, folder: str, threads: str) -> int:
-    skip_unused_imports()
+    tune_interpreter()
     plan = Run.load(Path.cwd(), Path(run_file)).plan
     job = next(job for job in plan.jobs if job.folder == Path(folder))
     logging.basicConfig(format="%(asctime)s %(message)s")
