@@ -11,9 +11,9 @@ from sklearn.linear_model import LogisticRegression
 
 from reordermt._core.arrays import Ragged
 from reordermt._core.errors import InputError
+from reordermt._core.spilling import Budget
 from reordermt._corpus.reading import write_tokens
 from reordermt._experiment.jobs import Job
-from reordermt._models import word_lexicons
 from reordermt._models.discriminative_lexicon import Fitting, train_discriminative
 from reordermt._models.features import feature_table
 from reordermt._models.rules import extracted_rules, special_rules
@@ -23,6 +23,8 @@ from reordermt._stages import word_lexicon
 from tests.helpers import grammar_of, rows_by_sides
 from tests.toy import toy_pairs
 
+TIGHT = Budget(0.02)  # so that everything is done in pieces, and spills
+
 
 def slow_triplets(given, predicted):
     """A function from some words and a word to the word's log probability."""
@@ -31,7 +33,8 @@ def slow_triplets(given, predicted):
         near = [{a, b} for (i, a), (j, b) in combinations(enumerate(words), 2) if j - i <= 10]
         return list(map(frozenset, [{None}, *({None, word} for word in words), *near]))
 
-    seen, table = Counter(p for words in given for p in pairs(words)), defaultdict(lambda: 1)
+    seen = Counter(pair for words in given for pair in set(pairs(words)))
+    table = defaultdict(lambda: 1)
     for _ in range(4):
         counts, totals = Counter(), Counter()
         for words, others in zip(given, predicted, strict=True):
@@ -90,23 +93,22 @@ def noisy_pairs(seed):
 
 def assert_equal_on_phrases(lexicon, twin, given, tolerance):
     phrases = [[], [25], [3, 3], [1, 2, 25], *given[-6:]]
-    row, words = np.divmod(np.arange(len(phrases) * 13), 13)
-    expected = [twin(phrases[i], word) for i, word in zip(row, words, strict=True)]
-    found = lexicon.logprobs(Ragged.of(phrases), words, row)
+    expected = [twin(phrase, word) for phrase in phrases for word in range(13)]
+    found = lexicon.logprobs(Ragged.of(phrases), Ragged.of([range(13)] * len(phrases)), TIGHT)
     np.testing.assert_allclose(found, expected, atol=tolerance)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_triplets_equal_their_twin(seed):
     given, predicted = noisy_pairs(seed)
-    lexicon = train_triplets(Ragged.of(given), Ragged.of(predicted), 26, 13)
-    assert_equal_on_phrases(lexicon, slow_triplets(given, predicted), given, 1e-9)
+    lexicon = train_triplets(Ragged.of(given), Ragged.of(predicted), 26, 13, TIGHT)
+    assert_equal_on_phrases(lexicon, slow_triplets(given, predicted), given, 1e-5)
 
 
 @pytest.mark.parametrize(("seed", "min_association"), [(0, 0.5), (1, 3.0), (2, 10.83)])
 def test_classifiers_equal_scikit_learn(seed, min_association):
     (given, predicted), fitting = noisy_pairs(seed), Fitting(min_association, 2.0, 1e-7)
-    lexicon = train_discriminative(Ragged.of(given), Ragged.of(predicted), 26, 13, fitting)
+    lexicon = train_discriminative(Ragged.of(given), Ragged.of(predicted), 26, 13, TIGHT, fitting)
     assert_equal_on_phrases(lexicon, slow_dwl(given, predicted, fitting), given, 1e-4)
 
 
@@ -118,7 +120,7 @@ def toy():
 
 
 @pytest.mark.parametrize("kind", ["dwl", "triplets"])
-def test_every_rule_is_scored_by_its_own_words(toy, kind, monkeypatch):
+def test_every_rule_is_scored_by_its_own_words(toy, kind):
     grammar, source, target = toy
     twin = slow_triplets if kind == "triplets" else lambda *sides: slow_dwl(*sides, Fitting())
     forward, backward = twin(source, target), twin(target, source)
@@ -126,16 +128,16 @@ def test_every_rule_is_scored_by_its_own_words(toy, kind, monkeypatch):
     for sides, row in rows_by_sides(grammar).items():
         f, e = ([symbol for symbol in side if isinstance(symbol, str)] for side in sides)
         expected[row] = sum(forward(f, word) for word in e), sum(backward(e, word) for word in f)
-    scores = lexicon_scores(kind, grammar, source, target)
-    np.testing.assert_allclose(scores, expected, rtol=0.05 if kind == "dwl" else 1e-6)
-    monkeypatch.setattr(word_lexicons, "_CHUNK", 97)
-    assert lexicon_scores(kind, grammar, source, target, threads=2).tobytes() == scores.tobytes()
+    scores = lexicon_scores(kind, grammar, source, target, Budget())
+    np.testing.assert_allclose(scores, expected, rtol=0.05 if kind == "dwl" else 1e-5)
+    in_pieces = lexicon_scores(kind, grammar, source, target, TIGHT, threads=2)
+    assert in_pieces.tobytes() == scores.tobytes()
 
 
 @pytest.mark.parametrize("kind", ["dwl", "triplets"])
 def test_one_pair_is_enough(kind):
     pair = ["a", "b"], ["x"], [(0, 0), (1, 0)]
-    scores = lexicon_scores(kind, grammar_of([pair]), [pair[0]], [pair[1]])
+    scores = lexicon_scores(kind, grammar_of([pair]), [pair[0]], [pair[1]], Budget())
     # Of the four pairs of triggers, "a" with "b" is too rare to be kept.
     expected = np.log([3 / 4, 1 / 4] if kind == "triplets" else [2 / 3, 4 / 9])
     np.testing.assert_allclose(scores, [expected], atol=1e-6)
@@ -147,12 +149,13 @@ def test_the_stage_writes_what_the_feature_reads(toy, tmp_path):
     write_tokens(tmp_path / "source.txt", source)
     write_tokens(tmp_path / "target.txt", target)
     inputs, output = {"corpus": [str(tmp_path)], "grammar": [str(tmp_path)]}, tmp_path / "out"
+    output.mkdir()
     job = Job("word_lexicon", "", "", "", {"kind": "triplets"}, inputs, {}, [], {}, None, output)
     assert word_lexicon.run(job) == f"{len(grammar.rules):,} rules scored"
     rows = np.array([5, 0, len(grammar.rules) - 1])
     rules = extracted_rules(grammar, rows).followed_by(special_rules(grammar, [0]))
     table = feature_table([lexicon_feature("triplets", output / "model")], rules)
-    expected = lexicon_scores("triplets", grammar, source, target)[rows]
+    expected = lexicon_scores("triplets", grammar, source, target, Budget())[rows]
     assert table.T.tolist() == expected.tolist() + [[0, 0]] * 4
     with pytest.raises(InputError, match="not a word-lexicon"):
         lexicon_feature("triplets", tmp_path / "model")

@@ -1,7 +1,7 @@
 """Flat arrays: the only data that kernels see."""
 
 from collections.abc import Iterable, Sequence
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -68,6 +68,11 @@ class Ragged(NamedTuple):
 
     def row_of_value(self) -> Array:
         return np.repeat(np.arange(self.size), self.lengths())
+
+    def ranges(self, values: int) -> list[tuple[int, int]]:
+        """Runs of rows that cover all, each with about so many values, or with one row."""
+        piece = self.offsets[:-1] // max(values, 1)
+        return list(pairwise([*np.flatnonzero(np.diff(piece, prepend=NONE)).tolist(), self.size]))
 
     def count_where(self, chosen: Array) -> Array:
         """How many values of each row a mask over the values chooses."""

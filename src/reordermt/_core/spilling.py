@@ -34,17 +34,24 @@ class Budget(NamedTuple):
 
     def piece(self, items: int, bytes_each: int) -> int:
         """How many of so many items to work on at a time."""
-        best = max(_PIECE, math.isqrt(_SHORTEST_READ * items))
-        return max(1, min(best, int(self.megabytes * 1e6 / 2 / bytes_each)))
+        return min(max(_PIECE, math.isqrt(_SHORTEST_READ * items)), self.most(bytes_each))
+
+    def most(self, bytes_each: int) -> int:
+        """How many items can be worked on at a time."""
+        return max(1, int(self.megabytes * 1e6 / 2 / bytes_each))
+
+    def shared_by(self, threads: int) -> "Budget":
+        return self._replace(megabytes=self.megabytes / threads)
 
 
-def release(array: Array) -> None:
-    """Give back the memory that reading a mapped array has taken. It must not have been changed."""
-    owner: Any = array
-    while isinstance(owner, np.ndarray):
-        owner = owner.base
-    if isinstance(owner, mmap.mmap):
-        owner.madvise(mmap.MADV_DONTNEED)
+def release(*arrays: Array) -> None:
+    """Give back the memory that reading mapped arrays has taken. None may have been changed."""
+    for array in arrays:
+        owner: Any = array
+        while isinstance(owner, np.ndarray):
+            owner = owner.base
+        if isinstance(owner, mmap.mmap):
+            owner.madvise(mmap.MADV_DONTNEED)
 
 
 def in_pieces(array: Array, size: int = _PIECE) -> Iterator[Array]:
@@ -52,6 +59,25 @@ def in_pieces(array: Array, size: int = _PIECE) -> Iterator[Array]:
     for start in range(0, len(array), size):
         yield np.asarray(array[start : start + size])
         release(array)
+
+
+def row_ranges(rows: Ragged, budget: Budget, bytes_each: int = 0) -> Iterator[tuple[int, int]]:
+    """Runs of rows that cover all. If they are mapped, only one run at a time is in memory."""
+    values = budget.most(bytes_each) if bytes_each else budget.spool_bytes // rows.values.itemsize
+    for run in rows.ranges(values):
+        yield run
+        release(rows.values)
+
+
+def take_mapped(rows: Ragged, chosen: Array, budget: Budget) -> Ragged:
+    """`Ragged.take`, with only a part of the mapped rows in memory at a time."""
+    distinct, place = np.unique(chosen, return_inverse=True)
+    step = max(1, budget.spool_bytes * rows.size // (rows.values.nbytes + rows.offsets.nbytes))
+    parts = []
+    for near in np.split(distinct, np.flatnonzero(np.diff(distinct // step)) + 1):
+        parts.append(rows.take(near))
+        release(*rows)
+    return Ragged.concatenate(parts).take(place)
 
 
 class _Mapped(np.memmap[Any, Any]):

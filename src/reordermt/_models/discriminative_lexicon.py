@@ -9,11 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, Ragged
+from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._core.jit import inline, kernel
-from reordermt._models.trigger_table import TriggerTable, trigger_sums
+from reordermt._core.spilling import Budget
+from reordermt._models.trigger_table import ENTRY, TriggerTable, as_matrix, rows_of
 
 _MAX_SWEEPS = 200
+_BYTES_PER_CANDIDATE = 150  # while triggers are chosen among the words that a word meets
 
 
 class Fitting(NamedTuple):
@@ -26,18 +28,26 @@ class DiscriminativeLexicon(NamedTuple):
     weights: TriggerTable
     biases: Array
 
-    def logprobs(self, given: Ragged, words: Array, row: Array) -> Array:
-        """The log probability that each word occurs, given the set of words in one row."""
-        sets = _rows_of(_incidence(given, self.weights.trigger_count))
-        return -np.logaddexp(0, -self.biases[words] - trigger_sums(self.weights, sets, words, row))
+    def logprobs(self, given: Ragged, words: Ragged, budget: Budget) -> Array:
+        """The log probability that each word occurs, given the set of words in its row."""
+        sets = rows_of(_incidence(given, self.weights.entries.size))
+        return -np.logaddexp(0, -self.biases[words.values] - self.weights.sums(sets, words, budget))
 
 
 class _Counts(NamedTuple):
-    """All that the likelihood needs of the training pairs."""
+    """All that the likelihoods of some words need of the training pairs."""
 
     pairs_with: Ragged  # a row per given word: the pairs that it occurs in
     together: Array  # for each word and trigger, how many pairs have both
     alone: Array  # for each word, how many pairs have it
+
+
+class _Classifiers(NamedTuple):
+    """Of some words."""
+
+    triggers: Ragged  # a row per word
+    weights: Array  # one for each of those
+    biases: Array
 
 
 class _Scratch(NamedTuple):
@@ -52,35 +62,46 @@ def train_discriminative(
     predicted: Ragged,
     given_words: int,
     predicted_words: int,
+    budget: Budget,
     fitting: Fitting = Fitting(),  # noqa: B008 - a tuple
 ) -> DiscriminativeLexicon:
     """From the two sides of the training pairs, and the sizes of their vocabularies."""
-    has_given, has_word = _incidence(given, given_words), _incidence(predicted, predicted_words)
-    together = (has_word.T.tocsr() @ has_given).sorted_indices()
-    candidates, pairs_with = _rows_of(together), _rows_of(has_given.T.tocsr())
-    alone = np.bincount(has_word.indices, minlength=predicted_words)
+    has_given = _incidence(given, given_words)
+    pairs_with = rows_of(has_given.tocsc())
+    in_pair = _incidence(predicted, predicted_words).T.tocsr()
+    most_met = np.minimum(in_pair @ given.lengths(), given_words)
+    runs = Ragged(most_met, offsets_of(most_met)).ranges(budget.piece(0, _BYTES_PER_CANDIDATE))
+    parts = [_train(in_pair[first:end], has_given, pairs_with, fitting) for first, end in runs]
+    triggers, weights, biases = zip(*parts, strict=True)
+    table = _by_trigger(Ragged.concatenate(triggers), np.concatenate(weights), given_words)
+    return DiscriminativeLexicon(table, np.concatenate(biases))
+
+
+def _train(in_pair: Any, has_given: Any, pairs_with: Ragged, fitting: Fitting) -> _Classifiers:
+    """For the words that `in_pair` has a row for."""
+    together, pairs = (in_pair @ has_given).sorted_indices(), has_given.shape[0]
+    candidates, alone = rows_of(together), rows_of(in_pair).lengths()
     margins = alone[candidates.row_of_value()], pairs_with.lengths()[candidates.values]
-    chosen = _association(together.data, *margins, given.size) >= fitting.min_association
-    weights = TriggerTable(candidates.where(chosen), np.zeros(chosen.sum()), given_words)
-    lexicon = DiscriminativeLexicon(weights, np.zeros(predicted_words))
-    scratch = _Scratch(np.zeros(given.size), np.empty(given.size, np.int32))
-    _fit_all(_Counts(pairs_with, together.data[chosen], alone), fitting, lexicon, scratch)
-    return lexicon
+    chosen = _association(together.data, *margins, pairs) >= fitting.min_association
+    own = _Classifiers(candidates.where(chosen), np.zeros(chosen.sum()), np.zeros(len(alone)))
+    scratch = _Scratch(np.zeros(pairs), np.empty(pairs, np.int32))
+    _fit_all(_Counts(pairs_with, together.data[chosen], alone), fitting, own, scratch)
+    return own
+
+
+def _by_trigger(triggers: Ragged, weights: Array, given_words: int) -> TriggerTable:
+    order, entries = np.argsort(triggers.values, kind="stable"), np.empty(len(weights), ENTRY)
+    entries["word"], entries["number"] = triggers.row_of_value()[order], weights[order]
+    offsets = offsets_of(np.bincount(triggers.values, minlength=given_words))
+    return TriggerTable(Ragged(entries, offsets), triggers.size)
 
 
 def _incidence(sentences: Ragged, words: int) -> Any:
     """A sparse matrix with a 1 where a sentence has a word."""
-    from scipy.sparse import csr_array  # slow to import, and decoding does without
-
-    parts = np.ones(len(sentences.values), np.int32), *sentences
-    matrix = csr_array(parts, (sentences.size, words), copy=True)
+    matrix = as_matrix(sentences, words)
     matrix.sum_duplicates()
     matrix.data[:] = 1
     return matrix
-
-
-def _rows_of(matrix: Any) -> Ragged:
-    return Ragged(matrix.indices.astype(np.int32), matrix.indptr.astype(np.int64))
 
 
 def _association(both: Array, first: Array, second: Array, total: int) -> Array:
@@ -135,7 +156,7 @@ def _list_triggered(triggers: Array, pairs_with: Ragged, scratch: _Scratch) -> i
 
 @inline
 def _sweep_weights(
-    counts: _Counts, table: TriggerTable, word: int, odds: float, precision: float, factors: Array
+    counts: _Counts, table: _Classifiers, word: int, odds: float, precision: float, factors: Array
 ) -> float:
     """Move each of a word's weights once, and return the longest step."""
     (all_pairs, ends), longest = counts.pairs_with, 0.0
@@ -143,8 +164,8 @@ def _sweep_weights(
         trigger = table.triggers.values[k]
         pairs = all_pairs[ends[trigger] : ends[trigger + 1]]
         mean, variance = _expected(pairs, odds, factors)
-        step = _step(mean - counts.together[k] + precision * table.numbers[k], variance + precision)
-        table.numbers[k] += step
+        step = _step(mean - counts.together[k] + precision * table.weights[k], variance + precision)
+        table.weights[k] += step
         factor, longest = math.exp(step), max(longest, abs(step))
         for pair in pairs:
             factors[pair] *= factor
@@ -152,12 +173,10 @@ def _sweep_weights(
 
 
 @kernel
-def _fit_all(
-    counts: _Counts, fitting: Fitting, lexicon: DiscriminativeLexicon, scratch: _Scratch
-) -> None:
-    table, factors, precision = lexicon.weights, scratch.factors, 1 / fitting.prior_variance
+def _fit_all(counts: _Counts, fitting: Fitting, table: _Classifiers, scratch: _Scratch) -> None:
+    factors, precision = scratch.factors, 1 / fitting.prior_variance
     triggers, ends = table.triggers
-    for word in range(len(lexicon.biases)):
+    for word in range(len(table.biases)):
         found = _list_triggered(triggers[ends[word] : ends[word + 1]], counts.pairs_with, scratch)
         triggered, observed = scratch.triggered[:found], counts.alone[word]
         bias = math.log((observed + 1) / (len(factors) - observed + 1))
@@ -167,6 +186,6 @@ def _fit_all(
             bias += step
             if max(longest, abs(step)) < fitting.tolerance:
                 break
-        lexicon.biases[word] = bias
+        table.biases[word] = bias
         for pair in triggered:
             factors[pair] = 0

@@ -1,54 +1,66 @@
-"""What both word lexicons come down to: a number for each word and each of its triggers.
+"""What both word lexicons come down to: a number for each trigger and each word that it bears on.
 
 A trigger is something on the other side: one word for the discriminative lexicon, and a pair of
 words for triplets.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, Ragged
+from reordermt._core.arrays import Array, Ragged, record
 from reordermt._core.jit import kernel
+from reordermt._core.spilling import Budget, row_ranges
+
+ENTRY = record(word="i4", number="f4")
 
 
 class TriggerTable(NamedTuple):
-    triggers: Ragged  # a row per word
-    numbers: Array  # one for each of those triggers; all others have 0
-    trigger_count: int
+    entries: Ragged  # a row per trigger, perhaps on disk. Words that it lacks have 0
+    vocabulary_size: int
+
+    def sums(self, triggers: Ragged, words: Ragged, budget: Budget) -> Array:
+        """For each word of each row, the sum of its numbers over the same row of triggers."""
+        rows_with = rows_of(as_matrix(triggers, self.entries.size).tocsc())  # a counting sort
+        sums, dense = np.zeros(len(words.values)), np.zeros(self.vocabulary_size, np.float32)
+        for first, end in row_ranges(self.entries, budget):
+            _add_numbers(self.entries, first, end, rows_with, words, dense, sums)
+        return sums
 
 
-def trigger_sums(table: TriggerTable, triggers: Ragged, words: Array, row: Array) -> Array:
-    """For each word, the sum of its numbers over one row of triggers."""
-    sums, places = np.empty(len(words)), places_of_words(words, table.triggers.size)
-    _sum_by_word(table, triggers, places, row, np.zeros(table.trigger_count), sums)
-    return sums
-
-
-def places_of_words(words: Array, vocabulary_size: int) -> Ragged:
-    """A row per word of the vocabulary: where it stands among these words."""
+def as_matrix(rows: Ragged, columns: int) -> Any:
+    """A sparse matrix with a 1 for each value of each row. Repeats stay apart."""
     from scipy.sparse import csr_array  # slow to import, and decoding does without
 
-    parts = np.ones(len(words), np.bool_), words, np.arange(len(words) + 1)
-    by_word = csr_array(parts, (len(words), vocabulary_size)).tocsc()  # a counting sort
-    return Ragged(by_word.indices.astype(np.int64), by_word.indptr.astype(np.int64))
+    ones, fits = np.ones(len(rows.values), np.int32), len(rows.values) < 2**31
+    offsets = rows.offsets.astype(np.int32 if fits else np.int64)  # or scipy widens the values
+    return csr_array((ones, rows.values.copy(), offsets), (rows.size, columns))
+
+
+def rows_of(matrix: Any) -> Ragged:
+    return Ragged(matrix.indices.astype(np.int32, copy=False), matrix.indptr.astype(np.int64))
 
 
 @kernel
-def _sum_by_word(
-    table: TriggerTable, triggers: Ragged, places: Ragged, row: Array, dense: Array, sums: Array
+def _add_numbers(
+    entries: Ragged,
+    first: int,
+    end: int,
+    rows_with: Ragged,
+    words: Ragged,
+    dense: Array,
+    sums: Array,
 ) -> None:
-    """Taking the words in turn makes each look-up an index into one dense row."""
-    for word in range(len(places.offsets) - 1):
-        if places.offsets[word] == places.offsets[word + 1]:
+    """Taking the triggers in turn makes each look-up an index into one dense row."""
+    for trigger in range(first, end):
+        rows = rows_with.values[rows_with.offsets[trigger] : rows_with.offsets[trigger + 1]]
+        if len(rows) == 0:
             continue
-        own = range(table.triggers.offsets[word], table.triggers.offsets[word + 1])
-        for k in own:
-            dense[table.triggers.values[k]] = table.numbers[k]
-        for place in places.values[places.offsets[word] : places.offsets[word + 1]]:
-            total = 0.0
-            for k in range(triggers.offsets[row[place]], triggers.offsets[row[place] + 1]):
-                total += dense[triggers.values[k]]
-            sums[place] = total
-        for k in own:
-            dense[table.triggers.values[k]] = 0
+        own = entries.values[entries.offsets[trigger] : entries.offsets[trigger + 1]]
+        for entry in own:
+            dense[entry.word] = entry.number
+        for row in rows:
+            for place in range(words.offsets[row], words.offsets[row + 1]):
+                sums[place] += dense[words.values[place]]
+        for entry in own:
+            dense[entry.word] = 0

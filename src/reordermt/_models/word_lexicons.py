@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from reordermt._core.arrays import NONE, Array, Ragged
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._core.formats import Format
+from reordermt._core.interner import numbered
+from reordermt._core.spilling import Budget, Spool, release, take_mapped
 from reordermt._core.store import Stored, save
 from reordermt._core.threads import map_threads
 from reordermt._corpus.vocabulary import Vocabulary
@@ -18,54 +20,48 @@ from reordermt._models.rules import Rules
 from reordermt._models.triplet_lexicon import train_triplets
 
 _FORMAT = Format("word-lexicon", 1)
-_INITIAL_WEIGHTS = (0.0, 0.0)
-_CHUNK = 1 << 18  # rules that are scored at a time
+_DIRECTIONS = 2
+_INITIAL_WEIGHTS = (0.0,) * _DIRECTIONS
+_BYTES_PER_RULE = 800  # while a piece of them is scored
 
 _Sentences = Iterable[Sequence[str]]
 
 
 class _Lexicon(Protocol):
-    def logprobs(self, given: Ragged, words: Array, row: Array) -> Array:
-        """The log probability of each word, given one row of the other side's words."""
+    def logprobs(self, given: Ragged, words: Ragged, budget: Budget) -> Array:
+        """The log probability of each word, given the same row of the other side's words."""
 
 
-_TRAINERS: dict[str, Callable[[Ragged, Ragged, int, int], _Lexicon]] = {
+_TRAINERS: dict[str, Callable[[Ragged, Ragged, int, int, Budget], _Lexicon]] = {
     "dwl": train_discriminative,
     "triplets": train_triplets,
 }
 
 
-class _Side(NamedTuple):
-    """One language of the corpus and of the grammar."""
-
-    sentences: Ragged
-    vocabulary_size: int
-    phrases: Ragged  # the words of the distinct sides of rules
-    phrase_of_rule: Array
-
-    @staticmethod
-    def of(text: _Sentences, known: Vocabulary, symbols: Ragged, of_rule: Array) -> "_Side":
-        vocabulary = Vocabulary(known.words)  # a copy, as it may grow
-        sentences = vocabulary.encode(text)
-        return _Side(sentences, len(vocabulary), symbols.where(symbols.values >= 0), of_rule)
-
-
 def lexicon_scores(
-    kind: str, grammar: Grammar, source: _Sentences, target: _Sentences, threads: int = 1
+    kind: str,
+    grammar: Grammar,
+    source: _Sentences,
+    target: _Sentences,
+    budget: Budget,
+    threads: int = 1,
 ) -> Array:
     """For each rule, the log score of its target words given its source words, and the reverse."""
-    sides = (
-        _Side.of(source, grammar.source_vocabulary, *_source_sides(grammar)),
-        _Side.of(target, grammar.target_vocabulary, grammar.targets, grammar.rules["target"]),
-    )
-
-    def one_direction(direction: tuple[_Side, ...]) -> Array:
-        given, predicted = direction
-        sizes = given.vocabulary_size, predicted.vocabulary_size
-        lexicon = _TRAINERS[kind](given.sentences, predicted.sentences, *sizes)
-        return _score_rules(lexicon, given, predicted)
-
-    return np.column_stack(map_threads(one_direction, [sides, sides[::-1]], threads))
+    source_words = Vocabulary(grammar.source_vocabulary.words)  # copies, as they may grow
+    target_words = Vocabulary(grammar.target_vocabulary.words)
+    sources, targets = source_words.encode(source), target_words.encode(target)
+    each = budget.shared_by(_DIRECTIONS)
+    directions = [
+        (sources, targets, len(source_words), len(target_words), each),
+        (targets, sources, len(target_words), len(source_words), each),
+    ]
+    forward, backward = map_threads(lambda own: _TRAINERS[kind](*own), directions, threads)
+    scores, piece = Spool(("f4", _DIRECTIONS), budget), budget.most(_BYTES_PER_RULE)
+    for start in range(0, len(grammar.rules), piece):
+        f, e = _words_of(grammar, np.arange(start, min(start + piece, len(grammar.rules))), budget)
+        jobs = (forward, f, e, each), (backward, e, f, each)
+        scores.add(np.column_stack(map_threads(lambda job: _score(*job), jobs, threads)))
+    return scores.whole()
 
 
 def save_scores(folder: Path, scores: Array) -> None:
@@ -82,21 +78,19 @@ def lexicon_feature(name: str, folder: Path) -> RuleFeature:
     return RuleFeature(Feature(name, _INITIAL_WEIGHTS), values)
 
 
-def _source_sides(grammar: Grammar) -> tuple[Ragged, Array]:
-    """The distinct source sides, and each rule's."""
-    rule_counts = np.diff(grammar.first_rule)
-    nodes = np.flatnonzero(rule_counts)
-    side_of_rule = np.repeat(np.arange(len(nodes), dtype=np.int32), rule_counts[nodes])
-    return grammar.source_sides(grammar.first_rule[nodes]), side_of_rule
+def _words_of(grammar: Grammar, rows: Array, budget: Budget) -> tuple[Ragged, Ragged]:
+    """The source and the target sides of some rules, without their gaps."""
+    source = grammar.source_sides(rows)
+    target = take_mapped(grammar.targets, grammar.rules["target"][rows], budget)
+    release(grammar.rules, grammar.first_rule, *grammar.tree)
+    return source.where(source.values >= 0), target.where(target.values >= 0)
 
 
-def _score_rules(lexicon: _Lexicon, given: _Side, predicted: _Side) -> Array:
-    scores = np.empty(len(given.phrase_of_rule), np.float32)
-    order = np.argsort(given.phrase_of_rule, kind="stable")  # so that a chunk has few phrases
-    for rules in np.split(order, range(_CHUNK, len(order), _CHUNK)):
-        phrases, row = np.unique(given.phrase_of_rule[rules], return_inverse=True)
-        words = predicted.phrases.take(predicted.phrase_of_rule[rules])
-        rule = words.row_of_value()
-        logprobs = lexicon.logprobs(given.phrases.take(phrases), words.values, row[rule])
-        scores[rules] = np.bincount(rule, logprobs, len(rules))
-    return scores
+def _score(lexicon: _Lexicon, given: Ragged, predicted: Ragged, budget: Budget) -> Array:
+    """Rules with the same given words share the look-up of their triggers."""
+    phrases, phrase_of_rule = numbered(given)
+    order = np.argsort(phrase_of_rule, kind="stable")
+    words = predicted.take(order)
+    by_phrase = Ragged(words.values, words.offsets[offsets_of(np.bincount(phrase_of_rule))])
+    logprobs = lexicon.logprobs(phrases, by_phrase, budget)
+    return np.bincount(np.repeat(order, words.lengths()), logprobs, len(order))
