@@ -13,7 +13,9 @@ from pathlib import Path
 from nltk import Tree
 
 from reordermt._alignment.aligners import align
+from reordermt._alignment.links import LINK
 from reordermt._alignment.symmetrize import symmetrize
+from reordermt._core.arrays import Ragged
 from reordermt._corpus.reading import read_tokens
 from reordermt._corpus.tokenizing import simplify
 from reordermt._corpus.vocabulary import Vocabulary
@@ -41,7 +43,8 @@ def held_out_orders(trees: list[Tree], links: list[Links], settings: Settings) -
     orders: list[list[int]] = [[] for _ in trees]
     for fold in range(FOLDS):
         others = [number for number in range(len(trees)) if number % FOLDS != fold]
-        table = learn([trees[n] for n in others], [links[n] for n in others], settings).table
+        own_links = Ragged.of((links[n] for n in others), LINK)
+        table = learn([trees[n] for n in others], own_links, settings).table
         orders[fold::FOLDS] = table.orders(trees[fold::FOLDS])
     return orders
 

@@ -7,9 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from nltk import Tree
 
+from reordermt._alignment.links import LINK
+from reordermt._core.arrays import Ragged
 from reordermt._core.errors import InputError
+from reordermt._core.spilling import Budget
+from reordermt._preordering import learning
 from reordermt._preordering.extraction import main_rules
-from reordermt._preordering.learning import learn
 from reordermt._preordering.monotonicity import before_and_after
 from reordermt._preordering.nodes import Node
 from reordermt._preordering.projection import Projection
@@ -25,6 +28,10 @@ SELECTIONS = [
     Settings("frequency", min_general_count=1),
     Settings("frequency", folds=0, target_filter=True, secondary_rules=True, min_general_count=1),
 ]
+
+
+def learn(trees, links, *arguments, **keywords):
+    return learning.learn(trees, Ragged.of(links, LINK), *arguments, **keywords)
 
 
 def random_tree(rng, length):
@@ -107,6 +114,21 @@ def test_a_failed_parse_stays_in_place(selection):
     learnt = learn(trees, links, Settings(selection))
     orders = [applied.order for applied in learnt.training]
     assert orders[2:5] == learnt.table.orders(trees[2:5]) == [[1, 0, 2], [0, 1, 2], [1, 0, 2]]
+
+
+def test_the_budget_changes_neither_weights_nor_orders(tmp_path):
+    rng = random.Random(0)
+    trees = [random_tree(rng, rng.randint(20, 40)) for _ in range(700)]  # more than one block
+    # Each `a` moves behind the next word.
+    places = [[i + 1.5 * (w == "a") for i, w in enumerate(tree.leaves())] for tree in trees]
+    links = [list(enumerate(np.argsort(np.argsort(own)).tolist())) for own in places]
+    roomy, tight = (
+        learn(trees, links, Settings(), budget=Budget(mb, tmp_path)) for mb in (99, 0.1)
+    )
+    assert roomy.table.selection.weights.tobytes() == tight.table.selection.weights.tobytes()
+    orders = [applied.order for applied in tight.training]
+    assert orders == [applied.order for applied in roomy.training]
+    assert before_and_after(links, orders)["% removed"] > 90
 
 
 def test_links_outside_their_tree_are_refused():

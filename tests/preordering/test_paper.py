@@ -87,14 +87,25 @@ def test_figure_5_expansion():
         "QP@0 CP@1 NP@2 -> QP@0 CP@1 NP@2 | QP@0 << NON >> CP@1 << 不错 >> NP@2 << NON >>"
         in expanded
     )
-    counts = select_rules([initial], PAPER)[1]
+    counts = select_rules([[initial]], PAPER)[1]
     assert counts == {"lexicalised": 1, "partly lexicalised": 2**3 - 2, "general": 1}
+
+
+def test_counted_by_pairs_one_sentence_is_too_little_for_a_general_rule():
+    def has_general_rule(sentences, counts):
+        rules, _ = select_rules(sentences, PAPER._replace(counts=counts))
+        return (ANY, ANY) in [each.lexicon for each in rules]
+
+    swaps = [Instance(("A", "B"), ("a", word), (1, 0)) for word in "bcd"]
+    assert has_general_rule([swaps], "occurrences")
+    assert not has_general_rule([swaps], "pairs")
+    assert has_general_rule([[swap] for swap in swaps], "pairs")
 
 
 def test_section_4_4_prunes_only_general_rules_and_keeps_the_most_probable():
     def kept(swaps, stays=0):
         orders = [(1, 0)] * swaps + [(0, 1)] * stays
-        rules = select_rules([Instance(("A", "B"), ("a", "b"), o) for o in orders], PAPER)[0]
+        rules = select_rules([[Instance(("A", "B"), ("a", "b"), o)] for o in orders], PAPER)[0]
         return {each.lexicon: (each.order, each.probability) for each in rules}
 
     assert set(kept(2)) == {("a", "b"), ("a", ANY), (ANY, "b")}

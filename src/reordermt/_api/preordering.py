@@ -7,7 +7,9 @@ from typing import Literal, NamedTuple
 
 from nltk import Tree
 
+from reordermt._alignment.links import LINK
 from reordermt._api.checks import Links, checked_links, require_choice, require_texts
+from reordermt._core.arrays import Ragged
 from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
 from reordermt._preordering.learning import learn
@@ -39,8 +41,8 @@ class Preorderer:
         parsed = [_tree(text, f"tree {number}") for number, text in enumerate(trees, 1)]
         if not any(parsed):
             raise InputError("there are no trees to learn from", "Give at least one.")
-        settings = Settings(selection, folds=0)
-        return Preorderer(learn(parsed, list(map(checked_links, links)), settings).table)
+        checked = Ragged.of(map(checked_links, links), LINK)
+        return Preorderer(learn(parsed, checked, Settings(selection, folds=0)).table)
 
     @staticmethod
     def load(folder: str | os.PathLike[str]) -> "Preorderer":

@@ -3,10 +3,10 @@
 import json
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TextIO
 
 from reordermt._core.errors import InputError
 
@@ -24,7 +24,28 @@ class Format(NamedTuple):
         write_json(path, {"format": self.name, "version": self.version, **content}, indent)
 
     def read(self, path: Path) -> dict[str, Any]:
-        content = read_json(path)
+        return self._checked(read_json(path), path)
+
+    def write_texts(self, path: Path, key: str, texts: Iterable[str]) -> None:
+        """As `write` would a list of texts, but without holding it. Each has its own line."""
+        with _replacing(path) as file:
+            file.write(f'{{\n "format": "{self.name}",\n "version": {self.version},\n "{key}": [')
+            for number, text in enumerate(texts):
+                file.write(f"{',' * bool(number)}\n  {json.dumps(text, ensure_ascii=False)}")
+            file.write("\n ]\n}\n")
+
+    def read_texts(self, path: Path) -> Iterator[str]:
+        """What `write_texts` wrote, one at a time."""
+        frame = []
+        with _reading(path), path.open(encoding="utf-8", newline="\n") as file:
+            for line in file:
+                if line.startswith("  "):
+                    yield json.loads(line.removesuffix(",\n"))
+                else:
+                    frame.append(line)
+            self._checked(json.loads("".join(frame)), path)
+
+    def _checked(self, content: Any, path: Path) -> dict[str, Any]:
         try:
             name, version = content.pop("format"), int(content.pop("version"))
         except (ValueError, KeyError, TypeError, AttributeError):
@@ -38,8 +59,16 @@ class Format(NamedTuple):
 
 
 def read_json(path: Path) -> Any:
-    try:
+    with _reading(path):
         return json.loads(path.read_text(encoding="utf-8"))
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
     except OSError as error:
         raise InputError(f"cannot be read ({error.strerror})", REBUILD, path) from None
     except ValueError:
@@ -47,12 +76,19 @@ def read_json(path: Path) -> Any:
 
 
 def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
+    with _replacing(path) as file:
+        file.write(f"{json.dumps(content, ensure_ascii=False, indent=indent)}\n")
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[TextIO]:
     """Write so that a reader sees the old file or the new one, never a part."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial, text = _aside(path), json.dumps(content, ensure_ascii=False, indent=indent)
+    partial = _aside(path)
     try:
         # A file's name need not be UTF-8. JSON has the same escapes for it as Python.
-        partial.write_text(f"{text}\n", encoding="utf-8", errors="backslashreplace")
+        with partial.open("w", encoding="utf-8", errors="backslashreplace") as file:
+            yield file
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)

@@ -11,6 +11,7 @@ import numpy as np
 from reordermt._core.arrays import Array, record
 from reordermt._core.hashing import mix, table_size
 from reordermt._core.jit import kernel
+from reordermt._preordering.examples import Examples
 from reordermt._preordering.word_pairs import WordPairs
 
 # Each feature is a conjunction of `WordPairs.attributes`. Changing them needs a new model format.
@@ -46,20 +47,28 @@ _EPOCHS = 2
 _RATE = 0.05
 _NEGLIGIBLE = 0.01  # most pairs are plainly monotone, and skipping their steps saves time
 _MOST_WEIGHTS = 1 << 22
-_BATCH = 1 << 14
+_BATCH = 1 << 12
 
 
-def train(pairs: WordPairs, gains: Array, fold_of_pair: Array, folds: int) -> Array:
+def train(examples: Examples, folds: int) -> Array:
     """A column of weights for each fold, learnt without that fold, and a last one from all."""
-    examples = np.flatnonzero(gains)
-    size = min(table_size(len(examples) * len(FEATURES)), _MOST_WEIGHTS)
+    size, random = _table_size(examples), np.random.default_rng(0)
     # Side by side, since the time goes into fetching weights from memory.
     weights = np.zeros((size, folds + 1), _WEIGHT)
-    random = np.random.default_rng(0)
     for _ in range(_EPOCHS):
-        for batch in _batches(random.permutation(examples)):
-            _descend(weights, _slots(pairs, batch, size), gains[batch], fold_of_pair[batch])
+        for pairs, gains, fold_of_pair in examples.blocks(random):
+            for batch in _batches(random.permutation(np.flatnonzero(gains))):
+                _descend(weights, _slots(pairs, batch, size), gains[batch], fold_of_pair[batch])
     return weights["value"].copy()
+
+
+def _table_size(examples: Examples) -> int:
+    features = 0
+    for block in examples.blocks():
+        features += int(np.count_nonzero(block.gains)) * len(FEATURES)
+        if features >= _MOST_WEIGHTS:
+            break
+    return min(table_size(features), _MOST_WEIGHTS)
 
 
 def swap_probabilities(pairs: WordPairs, weights: Array, column_of_pair: Array) -> Array:

@@ -1,21 +1,24 @@
 """Selection by crossings: apply the rules that a classifier expects to remove crossing links."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from reordermt._core import store
-from reordermt._core.arrays import NONE, Array
+from reordermt._core.arrays import Array
 from reordermt._core.formats import Format
+from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._preordering.classifier import swap_probabilities, train
+from reordermt._preordering.examples import Examples
+from reordermt._preordering.flat_trees import FlatTrees, describe_words
 from reordermt._preordering.nodes import Node
-from reordermt._preordering.projection import Links
 from reordermt._preordering.rules import Applied, Rule
 from reordermt._preordering.settings import Settings
 from reordermt._preordering.swaps import Swap, best_swaps, order_after
-from reordermt._preordering.word_pairs import MAX_SPAN, WordPairs, common_words
+from reordermt._preordering.word_pairs import MAX_SPAN, WordPairs
 
 _FORMAT = Format("swap classifier", 1)
 
@@ -37,12 +40,13 @@ class CrossingSelection(NamedTuple):
         return CrossingSelection(stored.array("weights", np.float32), *facts)
 
     def reorder(self, trees: Sequence[Node]) -> Iterator[Applied]:
-        pairs = WordPairs(trees, self.common_words)
+        flat = FlatTrees.of(trees, vocabulary := Vocabulary())
+        pairs = WordPairs(flat, describe_words(vocabulary, self.common_words))
         probabilities = swap_probabilities(pairs, self.weights[:, None], np.zeros_like(pairs.left))
         return self.reorder_by(trees, pairs, probabilities)
 
     def reorder_by(
-        self, trees: Sequence[Node], pairs: WordPairs, probabilities: Array
+        self, trees: Iterable[Node], pairs: WordPairs, probabilities: Array
     ) -> Iterator[Applied]:
         for number, tree in enumerate(trees):
             own = slice(pairs.offsets[number], pairs.offsets[number + 1])
@@ -58,20 +62,18 @@ class CrossingSelection(NamedTuple):
 
 
 def learn_crossings(
-    trees: Sequence[Node], links: Sequence[Links], folds: Sequence[int], settings: Settings
+    examples: Examples, trees: Iterator[Node], settings: Settings
 ) -> tuple[CrossingSelection, Iterator[Applied]]:
-    """With the training text's reorderings, each by weights that never saw the sentence's fold."""
-    common = common_words(trees)
-    pairs = WordPairs(trees, common)
-    # Without folds, NONE is left out of no model, and picks the last.
-    fold_of_pair = np.array(folds if settings.folds else [NONE] * len(trees), int)[pairs.sentence]
-    weights = train(pairs, pairs.gains(links), fold_of_pair, settings.folds)
-    whole = weights[:, -1].copy()
+    """With the reorderings of the examples' trees, each by weights that never saw its fold."""
+    weights = train(examples, settings.folds)
+    whole, common = weights[:, -1].copy(), examples.common_words
     selection = CrossingSelection(whole, common, settings.min_gain, settings.open_phrases)
 
     def reorderings() -> Iterator[Applied]:
-        probabilities = swap_probabilities(pairs, weights, fold_of_pair)
-        yield from selection.reorder_by(trees, pairs, probabilities)
+        for pairs, _, fold_of_pair in examples.blocks():
+            own = islice(trees, len(pairs.offsets) - 1)
+            probabilities = swap_probabilities(pairs, weights, fold_of_pair)
+            yield from selection.reorder_by(own, pairs, probabilities)
 
     return selection, reorderings()
 

@@ -1,7 +1,7 @@
 """The paper's selection of rules (section 4.4): generalise, prune, and remove contradictions."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from reordermt._preordering.extraction import Instance
 from reordermt._preordering.projection import Order
@@ -22,22 +22,31 @@ _Counts = Counter[tuple[Lexicon, Order]]  # of the rules that share their labels
 
 
 def select_rules(
-    instances: Iterable[Instance], settings: Settings
+    instances: Iterable[Sequence[Instance]], settings: Settings
 ) -> tuple[list[Rule], Counter[str]]:
-    """The rules to keep, and how many distinct ones of each kind there were to choose from."""
-    groups: dict[Labels, _Counts] = {}
-    for (labels, lexicon, order), count in Counter(instances).items():
-        groups.setdefault(labels, Counter())[lexicon, order] = count
+    """The rules to keep, and how many distinct ones of each kind there were to choose from.
+
+    `instances` has those of each sentence pair.
+    """
+    groups: dict[Labels, _Counts] = defaultdict(Counter)
+    evidence: dict[Labels, Counter[Order]] = defaultdict(Counter)  # for the general rules
+    for own in instances:
+        for labels, lexicon, order in own:
+            groups[labels][lexicon, order] += 1
+        general = [(labels, order) for labels, _, order in own]
+        for labels, order in set(general) if settings.counts == "pairs" else general:
+            evidence[labels][order] += 1
     kept: list[Rule] = []
     extracted: Counter[str] = Counter()
     # One group and one mask at a time, so that the partly lexicalised rules never exist together.
     for labels, initial in groups.items():
         contested: set[Lexicon] = set()
+        rare = {order for order, n in evidence[labels].items() if n < settings.min_general_count}
         for mask in masks(len(labels), settings.max_expanded_elements):
             counts = generalised(initial, mask)
             extracted[kind_of(mask)] += len(counts)
-            least = settings.min_general_count if kind_of(mask) == GENERAL else 1
-            useful = [r for r in _most_probable(labels, counts, least) if _matters(r, contested)]
+            pruned = rare if kind_of(mask) == GENERAL else set()
+            useful = [r for r in _most_probable(labels, counts, pruned) if _matters(r, contested)]
             contested.update(rule.lexicon for rule in useful if _is_contested(rule, contested))
             kept += useful
     return without_contradictions(kept), extracted
@@ -51,13 +60,13 @@ def generalised(initial: _Counts, mask: Mask) -> _Counts:
     return counts
 
 
-def _most_probable(labels: Labels, counts: _Counts, least: int) -> Iterator[Rule]:
+def _most_probable(labels: Labels, counts: _Counts, pruned: set[Order]) -> Iterator[Rule]:
     """One rule for each lexicon. A tie goes to the first order as sorted: the monotone one."""
     totals: dict[Lexicon, int] = {}
     best: dict[Lexicon, tuple[int, Order]] = {}
     for (lexicon, order), count in counts.items():
         totals[lexicon] = totals.get(lexicon, 0) + count
-        if count >= least and (lexicon not in best or (-count, order) < best[lexicon]):
+        if order not in pruned and (lexicon not in best or (-count, order) < best[lexicon]):
             best[lexicon] = -count, order
     for lexicon, (negated_count, order) in best.items():
         yield Rule(labels, lexicon, order, -negated_count / totals[lexicon])

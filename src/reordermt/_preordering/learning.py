@@ -1,14 +1,18 @@
 """Learning rules from parsed, aligned sentences, and reordering those same sentences."""
 
 import zlib
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
+from itertools import repeat, tee
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from nltk import Tree
 
+from reordermt._core.arrays import NONE, Ragged
 from reordermt._core.errors import InputError
+from reordermt._core.spilling import Budget
 from reordermt._preordering.crossings import learn_crossings
+from reordermt._preordering.examples import Example, Examples
 from reordermt._preordering.extraction import main_rules, secondary_rules
 from reordermt._preordering.frequency import select_rules
 from reordermt._preordering.matching import FrequencySelection
@@ -33,31 +37,49 @@ class _Pair(NamedTuple):
     fold: int
 
 
+class Trees(Protocol):
+    """They are gone through twice, and need not be in memory."""
+
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[Tree]: ...
+
+
 def learn(
-    source_trees: Sequence[Tree],
-    links: Sequence[Links],
+    source_trees: Trees,
+    links: Ragged,
     settings: Settings,
-    target_trees: Sequence[Tree] | None = None,
+    target_trees: Trees | None = None,
+    budget: Budget = Budget(),  # noqa: B008 - a tuple
 ) -> Learnt:
-    """`links` holds each sentence's pairs of a source and a target position."""
+    """`links` has a row for each sentence. Only selection by crossings keeps to the budget."""
     _require_fitting(source_trees, links, settings, target_trees)
-    pairs = []
-    for number, tree in enumerate(source_trees):
+    pairs = _pairs(source_trees, links, target_trees or repeat(None), settings.folds)
+    again, with_failed = tee(source_trees)
+    if settings.selection == "crossings":
+        parsed = (Node.of(tree) for tree in again if not is_failed(tree))
+        table, counts, training = _by_crossings(pairs, parsed, settings, budget)
+    else:
+        table, counts, training = _by_frequency(list(pairs), settings)
+    return Learnt(table, counts, with_failures(with_failed, training))
+
+
+def _pairs(
+    trees: Trees, links: Ragged, targets: Iterable[Tree | None], folds: int
+) -> Iterator[_Pair]:
+    for number, (tree, target) in enumerate(zip(trees, targets, strict=False)):
         if not is_failed(tree):
-            source, target = Node.of(tree), target_trees[number] if target_trees else None
-            _require_inside(links[number], source, number + 1)
-            pairs.append(_Pair(source, links[number], target, _fold(source, settings.folds)))
-    method = _by_crossings if settings.selection == "crossings" else _by_frequency
-    table, counts, training = method(pairs, settings)
-    return Learnt(table, counts, with_failures(source_trees, training))
+            source, own = Node.of(tree), links.row(number).tolist()
+            _require_inside(own, source, number + 1)
+            yield _Pair(source, own, target, _fold(source, folds))
 
 
-def _require_fitting(
-    trees: Sequence[Tree], links: Sequence[Links], settings: Settings, target: Sequence[Tree] | None
-) -> None:
-    for name, others in (("lines of links", links), ("target trees", target)):
-        if others is not None and len(others) != len(trees):
-            cause = f"there are {len(trees)} source trees, but {len(others)} {name}"
+def _require_fitting(trees: Trees, links: Ragged, settings: Settings, target: Trees | None) -> None:
+    count = len(trees)
+    sizes = {"lines of links": links.size, "target trees": count if target is None else len(target)}
+    for name, size in sizes.items():
+        if size != count:
+            cause = f"there are {count} source trees, but {size} {name}"
             raise InputError(cause, "Give one of each for every sentence pair.")
     if settings.target_filter and target is None:
         raise InputError("`target_filter` needs the target's trees", "Give them, or turn it off.")
@@ -71,13 +93,18 @@ def _require_inside(links: Links, source: Node, number: int) -> None:
 
 
 def _fold(tree: Node, folds: int) -> int:
-    """By the words, so that a sentence's other translations cannot give its order away."""
-    return zlib.crc32(" ".join(tree.words).encode()) % max(folds, 1)
+    """By the words, so that a sentence's other translations cannot give its order away.
+
+    Without folds it is NONE, which is left out of no model, and picks the last.
+    """
+    return zlib.crc32(" ".join(tree.words).encode()) % folds if folds else NONE
 
 
-def _by_crossings(pairs: list[_Pair], settings: Settings) -> Learnt:
-    trees, links = [pair.source for pair in pairs], [pair.links for pair in pairs]
-    selection, training = learn_crossings(trees, links, [pair.fold for pair in pairs], settings)
+def _by_crossings(
+    pairs: Iterable[_Pair], trees: Iterator[Node], settings: Settings, budget: Budget
+) -> Learnt:
+    examples = Examples((Example(pair.source, pair.links, pair.fold) for pair in pairs), budget)
+    selection, training = learn_crossings(examples, trees, settings)
     counts = {"classifier weights": int(np.count_nonzero(selection.weights))}
     return Learnt(RuleTable(selection), counts, training)
 
@@ -106,7 +133,7 @@ def _most_frequent(
     tables: list[list[Rule]] = []
     counts = {}
     for prefix, extract in extractors.items():
-        found = (rule for pair in pairs for rule in extract(pair.source, _project(pair), settings))
+        found = (list(extract(pair.source, _project(pair), settings)) for pair in pairs)
         kept, extracted = select_rules(found, settings)
         tables.append(kept)
         for kind in KINDS:

@@ -13,4 +13,5 @@ class Settings(NamedTuple):
     target_filter: bool = False
     secondary_rules: bool = False
     min_general_count: int = 3
+    counts: Literal["occurrences", "pairs"] = "occurrences"
     max_expanded_elements: int = 4

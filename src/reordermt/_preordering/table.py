@@ -1,6 +1,6 @@
 """What a system keeps of SBR, and applies to new sentences."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,7 +58,7 @@ class RuleTable(NamedTuple):
         return [order for order, _ in with_failures(trees, self.selection.reorder(roots))]
 
 
-def with_failures(trees: Sequence[Tree], of_parsed: Iterator[Applied]) -> Iterator[Applied]:
+def with_failures(trees: Iterable[Tree], of_parsed: Iterator[Applied]) -> Iterator[Applied]:
     """A result for every tree, from those for the trees that did not fail."""
     for tree in trees:
         yield Applied(list(range(len(tree.leaves()))), []) if is_failed(tree) else next(of_parsed)

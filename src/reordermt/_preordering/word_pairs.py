@@ -3,52 +3,38 @@
 Positions count words from the start of the text, not of a sentence.
 """
 
-import zlib
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
-
 import numpy as np
 
-from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged, offsets_of, ranges
-from reordermt._preordering.nodes import Node
-from reordermt._preordering.projection import Links
+from reordermt._preordering.flat_trees import FlatTrees
 
 MAX_SPAN = 30  # the most words under a rule, which keeps the work linear in a sentence's length
-_COMMON_WORDS = 300
-
-
-def common_words(trees: Iterable[Node]) -> list[str]:
-    """Most are function words."""
-    counts = Counter(word for tree in trees for word in tree.words)
-    return [word for word, _ in counts.most_common(_COMMON_WORDS)]
+COMMON_WORDS = 300
 
 
 class WordPairs:
     """Each word with each later word of its sentence that is near enough, in the text's order."""
 
-    def __init__(self, trees: Sequence[Node], common: Sequence[str]) -> None:
-        self._starts = offsets_of([tree.end for tree in trees])
-        self._sentence = np.repeat(np.arange(len(trees)), np.diff(self._starts))
+    def __init__(self, trees: FlatTrees, described: Array) -> None:
+        """`described` is what `describe_words` gives for the trees' vocabulary."""
+        self._starts, self._sentence = trees.words.offsets, trees.words.row_of_value()
         self.left, self.right, self._first_pair = _near_pairs(self._starts, MAX_SPAN)
         self.sentence = self._sentence[self.left]
         self.offsets = self._first_pair[self._starts]  # of each sentence's pairs
-        words = [word for tree in trees for word in tree.words]
-        self._nodes = _NodeArrays(trees, self._starts)
+        words = described[trees.words.values]
+        self._nodes = _NodeArrays(trees)
         self._of_words = self._word_attributes(words)
-        self._marks_before = offsets_of([not word[:1].isalnum() for word in words])
-        rank = {word: number for number, word in enumerate(common)}
-        self._commonest = self._least_between(
-            np.array([rank.get(w, len(rank)) for w in words], int)
-        )
+        self._marks_before = offsets_of(words["is_mark"])
+        self._commonest = self._least_between(words["rank"])
 
-    def gains(self, links: Sequence[Links]) -> Array:
-        """How many crossings would go if a pair were swapped; below 0 if they would come."""
-        ragged = Ragged.of(map(sorted, links), LINK)
-        word = self._starts[ragged.row_of_value()] + ragged.values["source"]
-        target = ragged.values["target"]
-        first, second, _ = _near_pairs(ragged.offsets, len(word))
+    def gains(self, links: Ragged) -> Array:
+        """How many crossings would go if a pair were swapped; below 0 if they would come.
+
+        Each sentence's links must be sorted.
+        """
+        word = self._starts[links.row_of_value()] + links.values["source"]
+        target = links.values["target"]
+        first, second, _ = _near_pairs(links.offsets, len(word))
         distance = word[second] - word[first]
         near = (distance > 0) & (distance < MAX_SPAN)
         pair = self._first_pair[word[first]] + distance - 1
@@ -75,17 +61,14 @@ class WordPairs:
         found["parent"] = nodes.label[nodes.parent[sibling]]
         return found
 
-    def _word_attributes(self, words: Sequence[str]) -> dict[str, Array]:
+    def _word_attributes(self, words: Array) -> dict[str, Array]:
         nodes, position = self._nodes, np.arange(len(words))
         before = position - self._starts[self._sentence]
         after = self._starts[self._sentence + 1] - 1 - position
         found = {
-            "word": _codes(words),
+            **{name: words[name].copy() for name in ("word", "prefix", "suffix")},
             "tag": nodes.label[nodes.of_word],
             "phrase": nodes.label[nodes.parent[nodes.of_word]],
-            # One character of a Chinese word, or an affix of a longer one.
-            "prefix": _codes(word[: max(len(word) // 3, 1)] for word in words),
-            "suffix": _codes(word[-max(len(word) // 3, 1) :] for word in words),
             "words_before": np.minimum(before, 3),
             "words_after": np.minimum(after, 3),
         }
@@ -96,29 +79,20 @@ class WordPairs:
 
     def _least_between(self, ranks: Array) -> Array:
         """Each pair's least rank strictly between its words. Neighbours get one of their own."""
-        last = np.where(self.right - self.left > 1, ranks[self.right - 1], _COMMON_WORDS + 1)
-        step = self.left * (_COMMON_WORDS + 2)  # restarts the running minimum at each left word
+        last = np.where(self.right - self.left > 1, ranks[self.right - 1], COMMON_WORDS + 1)
+        step = self.left * (COMMON_WORDS + 2)  # restarts the running minimum at each left word
         return (np.minimum.accumulate(last - step) + step).astype(np.int16)
 
 
 class _NodeArrays:
-    def __init__(self, trees: Sequence[Node], starts: Array) -> None:
-        rows: list[tuple[int, int, int, int, int]] = []
-        of_word: list[int] = []
-
-        def add(node: Node, parent: int, offset: int) -> None:
-            number, start, end = len(rows), offset + node.start, offset + node.end
-            rows.append((_code(node.label), parent, start, end, offset + _head(node)))
-            if not node.children:
-                of_word.append(number)
-            for child in node.children:
-                add(child, number, offset)
-
-        for tree, offset in zip(trees, starts.tolist(), strict=False):
-            add(tree, len(rows), offset)  # a root is its own parent
-        columns = np.array(rows, np.int64).reshape(-1, 5).T.copy()
-        self.label, self.parent, self.start, self.end, self.head = columns
-        self.of_word = np.array(of_word, np.int64)
+    def __init__(self, trees: FlatTrees) -> None:
+        nodes, sentence = trees.nodes.values, trees.nodes.row_of_value()
+        self.label = nodes["label"].astype(np.int64)
+        self.parent = nodes["parent"] + trees.nodes.offsets[sentence]
+        self.start, self.end, self.head = (
+            nodes[place] + trees.words.offsets[sentence] for place in ("start", "end", "head")
+        )
+        self.of_word = np.flatnonzero(nodes["is_word"])
 
     def highest_without(self, words: Array, others: Array) -> Array:
         """For each word, the highest node above it that does not hold the other word."""
@@ -131,26 +105,8 @@ class _NodeArrays:
         return nodes
 
 
-def _head(node: Node) -> int:
-    """The first word directly under a node, as in trees made from dependencies, else its last."""
-    for child in node.children:
-        if not child.children:
-            return child.start
-    return node.end - 1
-
-
 def _near_pairs(offsets: Array, span: int) -> tuple[Array, Array, Array]:
     """The pairs within each row that fit in a span, and where each item's pairs begin."""
     items = np.arange(offsets[-1])
     later = np.minimum(np.repeat(offsets[1:], np.diff(offsets)) - items, span) - 1
     return np.repeat(items, later), ranges(items + 1, later), offsets_of(later)
-
-
-@lru_cache(maxsize=1 << 16)
-def _code(text: str) -> int:
-    """Unlike `hash`, the same in every process."""
-    return zlib.crc32(text.encode())
-
-
-def _codes(texts: Iterable[str]) -> Array:
-    return np.fromiter(map(_code, texts), np.int64)

@@ -49,9 +49,9 @@ def _offsets(job: Job, side: Side) -> Array:
 
 
 def target_parses(job: Job) -> Parses:
-    from reordermt._syntax.trees import constituents, read_own_trees  # nltk is slow to import
+    from reordermt._syntax.trees import TreeFile, constituents  # nltk is slow to import
 
-    parses = Parses.of(map(constituents, read_own_trees(job.path("trees"))))
+    parses = Parses.of(map(constituents, TreeFile(job.path("trees"))))
     if parses.sentence_offsets.tolist() != _offsets(job, "target").tolist():
         cause = "does not have the words of the training pairs' target side"
         raise InputError(cause, "Give one tree for each pair, over its tokens.", job.path("trees"))

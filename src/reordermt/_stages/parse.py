@@ -6,7 +6,7 @@ from reordermt._corpus.reading import read_tokens
 from reordermt._experiment.chunks import map_chunks
 from reordermt._experiment.jobs import Job
 from reordermt._syntax.parsing import load_parser
-from reordermt._syntax.trees import count_failures, tree_from_line, tree_to_line, write_trees
+from reordermt._syntax.trees import count_failures, tree_from_line, tree_to_line, write_tree_lines
 
 
 def run(job: Job) -> str:
@@ -23,6 +23,5 @@ def run(job: Job) -> str:
     lines = map_chunks(job, job.keys["parser"], parse, list(zip(sentences, tags, strict=True)))
     if job.shard:
         return f"{len(lines):,} trees"
-    trees = [tree_from_line(line) for line in lines]
-    write_trees(job.output / "trees.json", trees)
-    return f"{len(trees):,} trees, {count_failures(trees):,} failed"
+    write_tree_lines(job.output / "trees.json", lines)
+    return f"{len(lines):,} trees, {count_failures(map(tree_from_line, lines)):,} failed"

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -17,6 +17,7 @@ from reordermt._syntax.nodes import as_lists, constituents, is_failed, is_word
 from reordermt._syntax.penn import read_penn
 
 __all__ = [
+    "TreeFile",
     "as_lists",
     "constituents",
     "count_failures",
@@ -26,6 +27,7 @@ __all__ = [
     "tree_from_line",
     "tree_to_line",
     "trees_in",
+    "write_tree_lines",
     "write_trees",
 ]
 
@@ -57,25 +59,42 @@ def tree_from_line(line: str) -> Tree:
     return tree
 
 
-def count_failures(trees: Sequence[Tree]) -> int:
+def count_failures(trees: Iterable[Tree]) -> int:
     """How many sentences have words but no parse. Warns if there are any."""
-    failures = sum(1 for tree in trees if is_failed(tree) and len(tree))
-    if failures:
+    have_failed = [is_failed(tree) and len(tree) > 0 for tree in trees]
+    if failures := sum(have_failed):
         message = "%d of %d sentences have no parse, so their trees are flat."
-        _log.warning(message, failures, len(trees))
+        _log.warning(message, failures, len(have_failed))
     return failures
 
 
 def write_trees(path: Path, trees: Iterable[Tree]) -> None:
-    _FORMAT.write(path, {"trees": [tree_to_line(tree) for tree in trees]})
+    write_tree_lines(path, map(tree_to_line, trees))
+
+
+def write_tree_lines(path: Path, lines: Iterable[str]) -> None:
+    _FORMAT.write_texts(path, "trees", lines)
+
+
+class TreeFile:
+    """Our own trees, read as they are needed: as objects, they take a kilobyte a word."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._size = path, sum(1 for _ in _FORMAT.read_texts(path))
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __iter__(self) -> Iterator[Tree]:
+        for line in _FORMAT.read_texts(self._path):
+            try:
+                yield tree_from_line(line)
+            except (LookupError, ValueError, TypeError, AttributeError):
+                raise InputError("is damaged", REBUILD, self._path) from None
 
 
 def read_own_trees(path: Path) -> list[Tree]:
-    content = _FORMAT.read(path)
-    try:
-        return [tree_from_line(line) for line in content["trees"]]
-    except (LookupError, ValueError, TypeError, AttributeError):
-        raise InputError("is damaged", REBUILD, path) from None
+    return list(TreeFile(path))
 
 
 def read_trees(
