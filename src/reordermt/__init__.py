@@ -7,7 +7,7 @@ The public interface is the `reordermt` command, its config, its output files, a
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "AlignmentTree",
     "Comparison",

@@ -1,7 +1,7 @@
 """Spilling and shards change no byte of a table, and pruning leaves out what it says."""
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import numpy as np
 import pytest
@@ -20,10 +20,12 @@ CORPUS = toy_pairs(random.Random(0), 40)
 AMPLE, TINY = Budget(), Budget(megabytes=0.1)
 
 
-def table(budget=AMPLE, shards=1, smoothing="none", **pruning):
+def table(budget=AMPLE, shards=1, smoothing="none", counts="occurrences", **pruning):
     text, pruning = text_of(CORPUS), Pruning(**pruning)
     found = extract_rules(text, MOSES_LIMITS, budget)
-    tallies = [tally(found, budget, 2, (n, shards), pruning.needs_pairs) for n in range(shards)]
+    tallies = [
+        tally(found, budget, 2, (n, shards), pruning.needs_pairs, counts) for n in range(shards)
+    ]
     return make_table(text, found, tallies, smoothing, pruning, budget)
 
 
@@ -38,6 +40,7 @@ def saved(folder, grammar, occurrences):
     [
         {},
         {"smoothing": "kneser-ney", "min_count_with_gaps": 2},
+        {"smoothing": "kneser-ney", "min_count": 2, "counts": "pairs"},
         {"smoothing": "good-turing", "significance": "alpha-epsilon"},
     ],
 )
@@ -69,6 +72,26 @@ def assert_keeps(keeps, **pruning):
     expected = {sides: scores for sides, scores in everything.items() if keeps(*sides)}
     assert 0 < len(expected) < len(everything)
     assert scores_by_sides(**pruning) == expected
+
+
+def test_counts_by_pair_take_what_each_pair_yields_alone_once():
+    pairs, orientations = Counter(), defaultdict(lambda: np.zeros((2, 3)))
+    for pair in CORPUS:
+        for sides, rule in grammars.train([pair], MOSES_LIMITS).items():
+            pairs[sides] += 1
+            for shown in {cell for both in rule.orientations for cell in enumerate(both)}:
+                orientations[sides][shown] += 1
+    grammar, by_occurrence = table(counts="pairs")[0], table()[0]
+    for sides, row in rows_by_sides(grammar).items():
+        rule = grammar.rules[row]
+        assert rule["occurrences"] == pairs[sides]
+        assert (
+            grammar.orientation_counts[rule["orientation"]].tolist() == orientations[sides].tolist()
+        )
+    assert grammar.scores.tolist() == by_occurrence.scores.tolist()
+    kept = scores_by_sides(counts="pairs", min_count=2).keys()
+    assert kept == {sides for sides, count in pairs.items() if count > 1 or len(sides[0]) == 1}
+    assert kept < scores_by_sides(min_count=2).keys()
 
 
 def test_pruning_by_count():

@@ -81,7 +81,7 @@ def test_pooling_a_joint_table_by_word_gives_the_counts_of_a_word_table(corpus, 
     (joint, found), (plain, _) = train_phrases(text, 4), train_phrases(text_of(corpus), 4)
     orientations = extract_phrases(text, 4, "word", Budget()).orientations
     (pool, counts), plain_rows = (
-        pool_orientations(text, found, orientations, "word"),
+        pool_orientations(text, found, orientations, "word", "occurrences"),
         rows_by_sides(plain),
     )
     for sides, row in rows_by_sides(joint).items():

@@ -129,8 +129,8 @@ class Config(Stages):
         self._check_baselines(self.baseline)
         if download := self.corpus.download:
             for side, language in self.languages:
-                if language not in download.columns:
-                    remedy = suggest(language, download.columns)
+                if language not in download.languages:
+                    remedy = suggest(language, download.languages)
                     cause = f"the download has no column for '{language}'"
                     raise ConflictError(cause, remedy, "languages", side)
         for name, own in self.systems.items():
@@ -154,7 +154,8 @@ class Config(Stages):
                 raise ConflictError(cause, suggest(baseline, known), *where, "baseline")
 
     def _check_sets(self, name: str) -> None:
-        sets = [*self.corpus.test, *["test"] * bool(self.corpus.download), DEV]
+        download = self.corpus.download
+        sets = [*self.corpus.test, *(download.test_sets if download else ()), DEV]
         for named in self.systems[name].published.keys() - sets:
             cause = f"'{named}' is not a set"
             raise ConflictError(cause, suggest(named, sets), "systems", name, "published")

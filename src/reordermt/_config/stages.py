@@ -27,6 +27,7 @@ from reordermt._config.fields import (
 from reordermt._core.errors import InputError
 
 _Smoothing = Literal["none", "good-turing", "kneser-ney"]
+_Counts = Literal["occurrences", "pairs"]
 _Classes = Annotated[int, Field(ge=2, le=2000)]
 PhraseLength = Annotated[int, Field(ge=1, le=30)]
 
@@ -136,6 +137,9 @@ class Grammar(Section):
     """Whether only such blocks become gaps."""
     smoothing: _Smoothing = "none"
     """Of the counts behind p(f|e) and p(e|f)."""
+    counts: _Counts = "occurrences"
+    """What counts as evidence for a rule in pruning, smoothing, orientation and the count
+    features: each occurrence, as in Moses, or each sentence pair."""
 
 
 class Phrases(Section):
@@ -143,11 +147,13 @@ class Phrases(Section):
     """The most words on either side."""
     smoothing: _Smoothing = "none"
     """Of the counts behind p(f|e) and p(e|f)."""
+    counts: _Counts = "occurrences"
+    """What counts as evidence for a phrase in pruning, smoothing and lexicalised reordering."""
 
 
 class Pruning(Section):
     min_count: PositiveInt = 1
-    """Rules and phrases that were extracted less often are left out."""
+    """Rules and phrases with a lower count are left out. Their `counts` says of what."""
     min_count_with_gaps: PositiveInt = 1
     """Likewise, for rules with gaps."""
     significance: Literal["none", "alpha-epsilon", "alpha+epsilon"] = "none"
@@ -192,6 +198,8 @@ class Sbr(Section):
     """`frequency`: add rules over deeper nodes. They need `target_filter`."""
     min_general_count: PositiveInt = 3
     """`frequency`: general rules that are seen less often are pruned (`k`)."""
+    counts: _Counts = "occurrences"
+    """`frequency`: what `min_general_count` counts."""
     max_expanded_elements: Annotated[int, Field(ge=0, le=8)] = 4
     """`frequency`: longer rules have no partly lexicalised forms, and none for unary chains."""
 
@@ -216,10 +224,10 @@ class Tuning(Section):
     """Batch k-best MIRA, minimum error rate training, or Nelder and Mead's method."""
     objective: Literal["bleu", "nist-bleu"] = "bleu"
     """`nist-bleu` is 4 NIST + 100 BLEU."""
-    iterations: NonNegativeInt = 8
+    iterations: NonNegativeInt = 5
     """The most rounds of decoding and optimising."""
     nbest: Annotated[int, Field(ge=1, le=10_000)] = 100
-    """Translations of each sentence in each round."""
+    """Translations of each sentence in each round. Up to half are found under other weights."""
     pop_limit: Limit = 100
     """While tuning; 0 for all."""
     seed: Seed = 1
@@ -230,7 +238,7 @@ class Tuning(Section):
     """Random directions, beside the axes."""
     mira_epochs: PositiveInt = 30
     """Passes over the lists in each round."""
-    mira_c: Annotated[float, Field(gt=0)] = 0.01
+    mira_c: Annotated[float, Field(gt=0)] = 0.003
     """The longest step."""
     simplex_restarts: NonNegativeInt = 3
     """Further simplexes in each round."""

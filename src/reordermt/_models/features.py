@@ -63,6 +63,11 @@ def dense_width(features: Sequence[Feature]) -> int:
     return sum(len(feature.initial) for feature in features if not feature.sparse)
 
 
+def place_of(features: Sequence[Feature], wanted: RuleFeature) -> int:
+    """Of a feature's first weight."""
+    return len(initial_weights(features[: list(features).index(wanted.feature)]))
+
+
 def as_vector(features: Sequence[Feature], weights: Weights) -> Array:
     vector: list[float] = []
     for feature in features:

@@ -10,6 +10,7 @@ from reordermt._alignment.bitext import Alignment, Box, any_aligned, is_aligned,
 from reordermt._alignment.blocks import box_of
 from reordermt._core.arrays import NONE, Array
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._models.evidence import once_a_pair
 
 MONOTONE, SWAP, DISCONTINUOUS = range(3)
 ORIENTATIONS = 3
@@ -106,11 +107,17 @@ def _orient_blocks(alignment: Alignment, blocks: Array, orientations: Array) -> 
             orientations[i, direction] = in_monotone_frame(possible)
 
 
-def count_orientations(rule: Array, orientations: Array, rules: int) -> Array:
-    """N(O | rule) by rule, direction and orientation, from each occurrence's rule and class."""
+def count_orientations(
+    rule: Array, orientations: Array, rules: int, pair: Array | None = None
+) -> Array:
+    """N(O | rule) by rule, direction and orientation, from each occurrence's rule and class.
+
+    Given each occurrence's sentence `pair`, a pair counts once for each class that it shows.
+    """
     counts = np.empty((rules, DIRECTIONS, ORIENTATIONS), np.int32)
     for direction in range(DIRECTIONS):
         cell = rule * ORIENTATIONS + orientations[:, direction]
+        cell = cell if pair is None else once_a_pair(cell, pair)
         tally = np.bincount(cell, minlength=rules * ORIENTATIONS)
         counts[:, direction] = tally.reshape(rules, ORIENTATIONS)
     return counts

@@ -15,6 +15,7 @@ from reordermt._core.spilling import Budget, in_pieces
 from reordermt._core.store import Stored, save
 from reordermt._corpus.factors import tag_of, word_of
 from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._models.evidence import Counts
 from reordermt._models.extracted import Cuts, Extracted, extract
 from reordermt._models.extraction import CUT, spell_rules
 from reordermt._models.grammar import Grammar
@@ -65,14 +66,15 @@ def extract_phrases(text: Text, max_length: int, model: str, budget: Budget) -> 
 
 
 def pool_orientations(
-    text: Text, found: Occurrences, orientations: Array, factor: str
+    text: Text, found: Occurrences, orientations: Array, factor: str, counts: Counts
 ) -> PooledCounts:
     """From the orientations of all blocks, those of pruned phrases too."""
     pool_of_block = number_pairs(text, found.blocks, _FACTORS[factor]).astype(np.int64)
     pool = np.zeros(found.rule.max(initial=-1) + 1, np.int32)
     pool[found.rule] = pool_of_block[found.cuts["block"]]
     pools = int(pool_of_block.max(initial=-1)) + 1
-    return PooledCounts(pool, count_orientations(pool_of_block, orientations, pools))
+    pair = found.blocks["pair"] if counts == "pairs" else None
+    return PooledCounts(pool, count_orientations(pool_of_block, orientations, pools, pair))
 
 
 def number_pairs(text: Text, blocks: Array, factor: Callable[[str], str]) -> Array:

@@ -21,6 +21,7 @@ from reordermt._core.spilling import Buckets, Budget, RaggedSpool, Spool, releas
 from reordermt._core.store import Stored, save
 from reordermt._core.threads import map_threads
 from reordermt._corpus.training_set import SIDES
+from reordermt._models.evidence import Counts, once_a_pair
 from reordermt._models.extracted import Extracted
 from reordermt._models.extraction import CUT, spell_rules
 from reordermt._models.grammar import RULE, rules_of, without_gap_order
@@ -92,12 +93,13 @@ def tally(
     threads: int = 1,
     shard: tuple[int, int] = (0, 1),
     count_pairs: bool = False,
+    counts: Counts = "occurrences",
 ) -> Tally:
     """Count the rules of one of so many shards. Only significance needs `count_pairs`."""
     piece = math.ceil(found.piece(budget) / threads)
     waiting = iter(deal_cuts(found, found.hasher("target"), piece, budget, shard))
     lexical = list(map(found.summer, SIDES, word_weights(found.bitext)))
-    count = partial(_count, found, lexical, count_pairs)
+    count = partial(_count, found, lexical, count_pairs, counts)
     rules, members = RaggedSpool(TALLIED, budget), Spool(MEMBER, budget)
     links, orientations = Interner(), Interner()
     while some := list(islice(waiting, threads)):
@@ -131,12 +133,15 @@ def deal_cuts(
 
 def distinct_pairs(found: Extracted, cuts: Array, group: Array) -> Array:
     """For each group of cuts, the number of sentence pairs that they come from."""
-    pair = found.blocks["pair"][cuts["block"]]
-    return np.bincount(group[first_places(numbered_pairs(group, pair))])
+    return np.bincount(once_a_pair(group, found.blocks["pair"][cuts["block"]]))
 
 
 def _count(
-    found: Extracted, lexical: list[Callable[[Array], Array]], count_pairs: bool, dealt: Array
+    found: Extracted,
+    lexical: list[Callable[[Array], Array]],
+    count_pairs: bool,
+    unit: Counts,
+    dealt: Array,
 ) -> _Counted:
     numbers, cuts = dealt["number"], np.ascontiguousarray(dealt["cut"])
     sources, targets, patterns = map(numbered, spell_rules(found.bitext, found.blocks, cuts))
@@ -146,11 +151,12 @@ def _count(
     same_target = without_gap_order(targets.distinct)
     as_links = patterns.distinct._replace(values=patterns.distinct.values.view(LINK))
     best = most_frequent_links(rule, share, patterns._replace(distinct=as_links))
-    counts = count_orientations(rule, found.orientations[cuts["block"]], len(example))
+    pair = found.blocks["pair"][cuts["block"]] if unit == "pairs" else None
+    counts = count_orientations(rule, found.orientations[cuts["block"]], len(example), pair)
     orientations = numbered(Ragged.of_matrix(counts.reshape(-1, DIRECTIONS * ORIENTATIONS)))
 
     records = rules_of(sources.distinct, source_of, targets.distinct, target_of)
-    records["occurrences"] = np.bincount(rule)
+    records["occurrences"] = np.bincount(rule if pair is None else once_a_pair(rule, pair))
     records["links"], records["orientation"] = patterns.ids[best[1]], orientations.ids
     rules = np.zeros(len(example), TALLIED)
     rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), records

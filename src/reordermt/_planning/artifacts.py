@@ -89,6 +89,8 @@ class Graph:
         """Of users' files, as read, and of downloads."""
         fetched = (job.settings for job in self.jobs.values() if job.stage == "fetch")
         hashes = {each["package"] or each["url"]: each["sha256"] for each in fetched}
+        cloned = (job.settings for job in self.jobs.values() if job.stage == "repository")
+        hashes |= {each["url"]: each["commit"] for each in cloned}
         for path, file in self._files.items():
             is_taken = hashes.get(path.name, file.key) != file.key
             hashes[f"{path.parent.name}/{path.name}" if is_taken else path.name] = file.key

@@ -238,7 +238,7 @@ class Model:
             settings = {
                 "factors": factors,
                 "max_length": length,
-                "smoothing": system.phrases.smoothing,
+                **system.phrases.model_dump(include={"smoothing", "counts"}),
             }
             settings["orientation"] = system.reordering_orientation
             inputs = {"corpus": self._pairs, "links": self._links, **tags}

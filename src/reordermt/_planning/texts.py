@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from reordermt._config.corpus import DEV, HeldOutFiles, Pairs, TextFiles
+from reordermt._config.corpus import DEV, Download, HeldOutFiles, Pairs, TextFiles
 from reordermt._config.experiment import Config
 from reordermt._config.stages import Alignment
 from reordermt._core.errors import InputError
+from reordermt._corpus.published.catalogue import REPOSITORIES
 from reordermt._corpus.training_set import SIDES
 from reordermt._planning.artifacts import Graph, Input
 
@@ -52,12 +53,9 @@ class Texts:
                     [main.sides["source"].path, corpus.train.alignment]
                 )[1]
         else:
-            folder = self._download()
-            main = _Corpus({side: folder / f"train.{side}" for side in SIDES})
-            for name in ("test", DEV):
-                self.sets[name] = HeldOut(
-                    folder / f"{name}.source", [folder / f"{name}.references"]
-                )
+            assert corpus.download is not None
+            get = self._from_repository if corpus.download.repository else self._from_table
+            main, self.sets = get(corpus.download)
         self._main = main
         self._further = {
             f"{key} {number}": self._pairs(files, dictionary=key == "dictionary")
@@ -99,9 +97,20 @@ class Texts:
         title = f"download {settings['package'] or settings['url']}"
         return self.graph.add("fetch", settings["package"] or "url", title, settings) / "file"
 
-    def _download(self) -> Input:
-        download = self.config.corpus.download
-        assert download is not None
+    def _from_repository(self, download: Download) -> tuple[_Corpus, dict[str, HeldOut]]:
+        name = str(download.repository)
+        url, commit, languages, test_sets = REPOSITORIES[name]
+        settings = {"name": name, "url": url, "commit": commit, "languages": list(languages)}
+        folder = self.graph.add("repository", name, f"download and prepare {name}", settings)
+
+        def sides(part: str) -> dict[str, Input]:
+            return {side: folder / f"{part}.{self.languages[side]}" for side in SIDES}
+
+        files = {part: sides(part) for part in (*test_sets, DEV)}
+        sets = {part: HeldOut(own["source"], [own["target"]]) for part, own in files.items()}
+        return _Corpus(sides("train")), sets
+
+    def _from_table(self, download: Download) -> tuple[_Corpus, dict[str, HeldOut]]:
         settings = download.model_dump(include={"absent", "dev_share", "test_share"}) | {
             "columns": [download.columns[language] for language in self.languages.values()],
             "language": self.languages["source"],
@@ -109,7 +118,12 @@ class Texts:
             "name": download.package or download.url,
         }
         table = self.fetch(download.model_dump())
-        return self.graph.add("split", self.pair, "hold out dev and test", settings, table=table)
+        folder = self.graph.add("split", self.pair, "hold out dev and test", settings, table=table)
+        sets = {
+            name: HeldOut(folder / f"{name}.source", [folder / f"{name}.references"])
+            for name in (*download.test_sets, DEV)
+        }
+        return _Corpus({side: folder / f"train.{side}" for side in SIDES}), sets
 
     def _tokenizer(self, side: str) -> dict[str, Any]:
         options = self.config.corpus.model_dump(include={"tokenized", "simplify_chinese"})

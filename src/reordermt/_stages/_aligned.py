@@ -47,7 +47,8 @@ def gather_table(job: Job, text: Text, found: Extracted) -> tuple[Grammar, Occur
 
 def _count(job: Job, found: Extracted) -> Tally:
     pairs = Pruning(**job.settings["pruning"]).needs_pairs
-    return tally(found, budget_of(job), job.threads, job.shard or (0, 1), pairs)
+    shard = job.shard or (0, 1)
+    return tally(found, budget_of(job), job.threads, shard, pairs, job.settings["counts"])
 
 
 def require_rules(table: Grammar, what: str) -> None:

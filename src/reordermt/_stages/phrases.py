@@ -18,7 +18,9 @@ def run(job: Job) -> str:
     require_rules(table, "phrase")
     table.save(job.output / "model")
     for factor in ("word", "tag") if factors == "joint" else ():
-        pooled = pool_orientations(text, occurrences, found.orientations, factor)
+        pooled = pool_orientations(
+            text, occurrences, found.orientations, factor, settings["counts"]
+        )
         pooled.save(job.output / f"{factor}_reordering")
     job.write_statistics(
         {

@@ -1,0 +1,1 @@
+"""Public corpora that are prepared from a pinned commit of their repositories."""
