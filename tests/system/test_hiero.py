@@ -20,6 +20,7 @@ from reordermt._models.grammar import Grammar
 from reordermt._models.labels import Labels
 from reordermt._syntax.trees import write_trees
 from reordermt._system.hiero import filtered_size, load_hiero, substitution_table
+from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuning, best_iteration, tune
 from tests.helpers import grammar_of, rows_by_sides
 from tests.toy import ADJECTIVES, NOUNS, VERBS, toy_pairs
@@ -94,7 +95,9 @@ def parts_of(folder, labels):
 def test_tuned_systems_learn_the_toy_language(folder, labels, extras):
     decoder = load_hiero(parts_of(folder, labels), SYSTEMS[labels] | extras)
     sources, references = [pair[0] for pair in DEV], [[pair[1]] for pair in DEV]
-    history = tune(decoder, Beam(30, 10), sources, references, Tuning("mira", 2, 20), threads=1)
+    history = tune(
+        DevSet(decoder, sources, references, Search(Beam(30, 10))), Tuning("mira", 2, 20)
+    )
     assert best_iteration(history).bleu > 90
 
 

@@ -2,10 +2,11 @@ import random
 
 import pytest
 
-from reordermt._decoding.decoder import Batch, Beam
+from reordermt._decoding.decoder import Beam
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._system.hiero import hiero_decoder
+from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuner, Tuning, tune
 from reordermt._tuning.rounds import load_lists, restore, restore_standing, save_lists, save_round
 from tests.helpers import grammar_of
@@ -22,23 +23,24 @@ def test_a_new_tuner_for_each_half_of_each_round_changes_nothing(optimizer, tmp_
     settings, beam = Tuning(optimizer, 3, 20, 1, 1, 1, 10), Beam(20, 5)
 
     def new_tuner():
-        return Tuner(hiero_decoder(grammar, lm, {}), references, settings)
+        return Tuner(
+            DevSet(hiero_decoder(grammar, lm, {}), sources, references, Search(beam)), settings
+        )
 
-    expected = tune(new_tuner().decoder, beam, sources, references, settings, threads=1)
+    expected = tune(new_tuner().dev, settings)
     assert len(expected) > 2
     rounds = []
     for number in range(len(expected)):
-        halves = {tmp_path / f"{number}a": sources[:10], tmp_path / f"{number}b": sources[10:]}
+        halves = {tmp_path / f"{number}a": range(10), tmp_path / f"{number}b": range(10, 20)}
         for folder, half in halves.items():
             tuner = new_tuner()
             if rounds:
                 restore_standing(tuner, rounds[-1])
-            lists = tuner.decode(Batch(tuner.decoder, half), beam, threads=1)
-            save_lists(folder, lists, tuner.decoder.vocabulary)
+            save_lists(folder, tuner.decode(half), tuner.dev.decoder.vocabulary)
         tuner = new_tuner()
         restore(tuner, rounds)
-        lists = [each for half in halves for each in load_lists(half, tuner.decoder.vocabulary)]
-        tuner.advance(lists, threads=1)
+        lists = [each for half in halves for each in load_lists(half, tuner.dev.decoder.vocabulary)]
+        tuner.advance(lists)
         rounds.append(tmp_path / str(number))
         save_round(rounds[-1], tuner, lists)
     assert tuner.is_finished

@@ -21,14 +21,18 @@ from reordermt._lm.table import LanguageModel
 from reordermt._models.features import Feature
 from reordermt._system.hiero import hiero_decoder
 from reordermt._tuning.bleu import REFERENCE_LENGTH, STATISTICS, bleu, statistics
+from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Iteration, Tuning, best_iteration, tune
 from reordermt._tuning.mert import Lines, line_search, mert
 from reordermt._tuning.mira import mira
-from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate
+from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate, metric
 from reordermt._tuning.pool import Candidates, Pool
+from reordermt._tuning.record import Tuned
 from reordermt._tuning.references import References
+from reordermt._tuning.region import RADIUS, Region, norm
 from reordermt._tuning.reranking import rerank
 from reordermt._tuning.simplex import simplex
+from reordermt._tuning.sparse import best_deviation, without_sparse
 from tests.helpers import grammar_of
 from tests.toy import toy_pairs
 
@@ -40,6 +44,7 @@ OPTIMIZERS = {
 }
 DENSE, SPARSE = 4, 5
 START = np.array([0.5, 1, -1, 0.7, *[0] * SPARSE])
+REGION = Region(START, np.array([2.0, 2, 2, 0]))
 
 
 def text(ids):
@@ -73,7 +78,7 @@ def test_compiled_nist_equals_the_reported_one(seed):
     expected = np.array(list(map(NistReferences(references).statistics, sentence, hypotheses)))
     np.testing.assert_allclose(rows[:, STATISTICS:], expected, rtol=1e-6)
     for row, nist in zip(rows, nist_score(expected), strict=True):
-        assert 100 * evaluate(objective, row) == pytest.approx(4 * nist + 100 * bleu(row))
+        assert 100 * metric(objective, row) == pytest.approx(4 * nist + 100 * bleu(row))
 
 
 def nbest_of(translations):
@@ -158,8 +163,11 @@ def test_line_search_equals_trying_every_interval(seed, objective):
         for i, j in combinations(range(start, end), 2)
         if slopes[i] != slopes[j]
     )
-    steps = [(a + b) / 2 for a, b in pairwise([crossings[0] - 1, *crossings, crossings[-1] + 1])]
-    step, score = line_search(problem.candidates, Lines(intercepts, slopes))
+    least, most = (crossings[0] - 1, crossings[-1] + 1) if seed % 4 < 2 else (-0.3, 0.1)
+    inside = [crossing for crossing in crossings if least < crossing < most]
+    steps = [(a + b) / 2 for a, b in pairwise([least, *inside, most])]
+    step, score = line_search(problem.candidates, Lines(intercepts, slopes), least, most)
+    assert least < step < most
     assert score == pytest.approx(max(problem.score(intercepts + s * slopes) for s in steps))
     assert problem.score(intercepts + step * slopes) == pytest.approx(score)
 
@@ -169,10 +177,16 @@ def test_line_search_equals_trying_every_interval(seed, objective):
 @pytest.mark.parametrize("optimizer", OPTIMIZERS)
 def test_optimiser_finds_the_telling_feature(optimizer, objective, telling):
     problem = random_problem(0, objective, 40, telling)
-    one, two = (
-        OPTIMIZERS[optimizer](problem.candidates, START, np.random.default_rng(1), threads)
-        for threads in (1, 2)
-    )
+
+    def after_rounds(threads):
+        region = REGION
+        for _ in range(6):
+            random = np.random.default_rng(1)
+            weights = OPTIMIZERS[optimizer](problem.candidates, region, random, threads)
+            region = region._replace(centre=weights)
+        return weights
+
+    one, two = after_rounds(1), after_rounds(2)
     assert one.tolist() == two.tolist()
     perfect = problem.score(-problem.values[:, 0] - problem.values[:, DENSE])
     assert problem.score(problem.values @ START) < 0.75 * perfect
@@ -180,9 +194,53 @@ def test_optimiser_finds_the_telling_feature(optimizer, objective, telling):
     assert one[[3, -1]].tolist() == [0.7, 0]
 
 
+@pytest.mark.parametrize("optimizer", ["mert", "simplex"])
+def test_a_step_stays_in_the_region_though_better_weights_lie_outside(optimizer):
+    problem = random_problem(0, "bleu", 40)
+    weights = OPTIMIZERS[optimizer](problem.candidates, REGION, np.random.default_rng(1), 1)
+    assert RADIUS / 2 < norm((weights - START) / REGION.units) <= RADIUS + 1e-9
+    assert problem.score(problem.values @ weights) < problem.score(-problem.values[:, 0])
+
+
+def test_some_sentences_of_a_pool_are_a_pool():
+    candidates, values, rows = random_problem(0, "bleu", telling="sparse")
+    weights, chosen = np.random.default_rng(0).normal(size=len(START)), [9, 2, 5]
+    best = [6 * sentence + (values @ weights)[6 * sentence :][:6].argmax() for sentence in chosen]
+    expected = evaluate(candidates.objective, rows[best].sum(axis=0))
+    assert rerank(candidates.take(np.array(chosen)), weights) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("optimizer", OPTIMIZERS)
+def test_sparse_weights_are_freed_only_if_that_helps_other_sentences(optimizer):
+    def fit(candidates, region):
+        return OPTIMIZERS[optimizer](candidates, region, np.random.default_rng(1), 1)
+
+    useful = random_problem(0, "bleu", 60, telling="sparse").candidates
+    assert best_deviation(useful, REGION, fit) >= 0.3
+
+
+def test_noise_that_fits_the_tuned_sentences_is_regularised_away():
+    def fit(candidates, region):
+        return mira(candidates, region, np.random.default_rng(1), 1, epochs=30, max_step=0.1)
+
+    candidates = random_problem(0, "bleu", 60).candidates
+    chance, size = np.random.default_rng(0), len(candidates.outcome)
+    noise = Ragged.of_matrix(chance.integers(DENSE, DENSE + 500, (size, 100), np.int32))
+    noisy = candidates._replace(
+        fired=noise,
+        values=candidates.values + chance.normal(0, 2, (DENSE, size)).astype(np.float32),
+    )
+    region = without_sparse(REGION._replace(centre=np.append(START[:DENSE], np.ones(500))))
+    free, frozen = (fit(noisy, region._replace(sparse_deviation=d)) for d in (1.0, 0.0))
+    assert rerank(noisy, free) > 1.1 * rerank(noisy, frozen)
+    assert not frozen[DENSE:].any()
+    assert best_deviation(noisy, region, fit) <= 0.1
+
+
+@pytest.mark.parametrize("deviation", [1.0, 0.3])
 @pytest.mark.parametrize("max_step", [0.1, 100])
 @pytest.mark.parametrize("objective", OBJECTIVES)
-def test_mira_equals_its_dense_and_eager_twin(objective, max_step):
+def test_mira_equals_its_dense_and_eager_twin(objective, max_step, deviation):
     candidates, values, rows = problem = random_problem(3, objective, telling="sparse")
     chance = np.random.default_rng(5)
     weights, background, visited, averages = START.copy(), np.ones(rows.shape[1]), [], []
@@ -198,14 +256,15 @@ def test_mira_equals_its_dense_and_eager_twin(objective, max_step):
             )
             difference = values[hope] - values[fear]
             loss = gain[hope] - gain[fear] - difference @ weights
+            direction = difference * np.repeat([1, deviation**2], [DENSE, SPARSE])
+            background = 0.999 * background + rows[own[np.argmax(values[own] @ weights)]]
             if loss > 0 and difference.any():
-                weights = weights + min(max_step, loss / (difference @ difference)) * difference
-            if hope != fear:
-                background = 0.999 * background + rows[hope]
+                weights = weights + min(max_step, loss / (difference @ direction)) * direction
             visited.append(weights)
         averages.append(np.mean(visited, axis=0))
     expected = max(averages, key=lambda average: problem.score(values @ average))
-    found = mira(candidates, START, np.random.default_rng(5), 1, epochs=4, max_step=max_step)
+    region = REGION._replace(sparse_deviation=deviation)
+    found = mira(candidates, region, np.random.default_rng(5), 1, epochs=4, max_step=max_step)
     np.testing.assert_allclose(found, expected, atol=1e-6)
 
 
@@ -218,7 +277,7 @@ def test_loop_keeps_the_best_decoded_iteration(optimizer, objective, dev_size):
     decoder = hiero_decoder(grammar_of(train), lm, {"max_span": 10, "orientation": "none"})
     sources, references = [pair[0] for pair in dev], [[pair[1]] for pair in dev]
     settings = Tuning(optimizer, 3, 20, 1, 1, 1, 10, objective=objective)
-    history = tune(decoder, Beam(20, 5), sources, references, settings, threads=1)
+    history = tune(DevSet(decoder, sources, references, Search(Beam(20, 5))), settings)
     best = best_iteration(history)
     assert all(np.isfinite(iteration.weights).all() for iteration in history)
     if dev_size > 1:
@@ -234,15 +293,31 @@ def test_loop_keeps_the_best_decoded_iteration(optimizer, objective, dev_size):
 
 
 def test_the_objective_chooses_the_iteration():
-    history = [Iteration(START, bleu=20, score=40), Iteration(START, bleu=19, score=41)]
+    history = [Iteration(START, 20, score=40, length=1), Iteration(START, 19, score=41, length=1)]
     assert best_iteration(history) is history[1]
+    assert best_iteration([*history, Iteration(START, 20, 41.5, length=0.95)]) is history[1]
+
+
+@pytest.mark.parametrize(
+    ("scores", "length", "said"),
+    [
+        ([20, 19, 20], 1.0, "no better than it began, at 20.00"),
+        ([20, 21], 1.22, "1.22 times as long"),
+        ([20, 19, 21], 0.95, ""),
+        ([100, 100], 1.0, ""),
+    ],
+)
+def test_what_counts_as_a_failure(scores, length, said):
+    failure = Tuned.of([], [Iteration(START, score, score, length) for score in scores]).failure
+    assert said in failure
+    assert bool(failure) == bool(said)
 
 
 @pytest.mark.parametrize("optimizer", ["mert", "simplex"])
 def test_many_sparse_weights_need_mira(optimizer):
     decoder = SimpleNamespace(features=[Feature("pairs", (0.0,) * 151, sparse=True)])
     with pytest.raises(InputError, match="has 151\\. Use MIRA"):
-        tune(decoder, Beam(1, 1), [["a"]], [[["b"]]], Tuning(optimizer), threads=1)
+        tune(DevSet(decoder, [["a"]], [[["b"]]], Search(Beam(1, 1))), Tuning(optimizer))
 
 
 def test_defaults_equal_those_of_the_config():

@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
 from reordermt._core.arena import NoRoomError
-from reordermt._core.arrays import Array
+from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.threads import map_threads
 from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.derivation import Step
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.nbest import Nbest, Reader
+from reordermt._decoding.probing import Probes
 from reordermt._decoding.shortlists import Shortlists
 from reordermt._models.features import Feature, dense_width
 
@@ -70,6 +73,9 @@ class Decoder(Protocol):
     ) -> Search:
         """Like `prepare` and its function in one, but faster, as the weights are known."""
 
+    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
+        """The rows of the table whose source sides fit any of some sentences."""
+
     def explain(self, nbest: Nbest, rank: int) -> list[Step]:
         """The top steps of a translation, in target order."""
 
@@ -85,52 +91,75 @@ class Batch:
     ) -> None:
         self._decoder, self._sentences = decoder, sentences
         self._cuts = [_cut_points(sentence) for sentence in sentences]
+        self._first_piece = offsets_of([len(cuts) - 1 for cuts in self._cuts]).tolist()
         self._all = range(len(sentences))
         self._prepared = decoder.prepare(self._pieces(self._all)) if reused else None
 
-    def decode(self, weights: Array, beam: Beam, nbest: int, threads: int) -> list[Nbest]:
-        width = dense_width(self._decoder.features)
-        worker, search_of = _Worker(nbest, width), []
+    def decode(
+        self,
+        weights: Array,
+        beam: Beam,
+        nbest: int,
+        threads: int,
+        shifts: Array | None = None,
+        only: Sequence[int] | None = None,
+    ) -> list[Nbest]:
+        """A list for each sentence, or `only` for some.
+
+        For each row of `shifts`, a list also has the forest's best under dense weights so changed.
+        """
+        width, chosen = dense_width(self._decoder.features), self._all if only is None else only
+        shifts = np.empty((0, width)) if shifts is None else shifts
+        worker, search_of = _Worker(nbest, shifts), []
 
         def tasks() -> Iterator[tuple[Search, int]]:
             """Threads begin on these while the next group is being set up."""
-            for group, search in self._searches(weights, beam, threads):
+            for search, group, pieces in self._searches(chosen, weights, beam, threads):
                 search_of.extend([search] * len(group))
-                yield from ((search, piece) for piece in range(len(self._pieces(group))))
+                yield from ((search, piece) for piece in pieces)
 
         pieces = iter(map_threads(lambda task: worker.decode(*task), tasks(), threads))
         results = []
-        for cuts, search in zip(self._cuts, search_of, strict=True):
+        for sentence, search in zip(chosen, search_of, strict=True):
+            cuts = self._cuts[sentence]
             result = next(pieces) if cuts[1:] else Nbest.of_nothing(width, search.options)
             for start in cuts[1:-1]:
-                result = result.followed_by(next(pieces), start, nbest)
+                result = result.followed_by(next(pieces), start, nbest + len(shifts))
             results.append(result._replace(notes=search))
         return results
 
-    def _searches(self, weights: Array, beam: Beam, threads: int) -> Iterator[tuple[range, Search]]:
+    def _searches(
+        self, chosen: Sequence[int], weights: Array, beam: Beam, threads: int
+    ) -> Iterator[tuple[Search, Sequence[int], Sequence[int]]]:
+        """Each search, with its sentences, and its numbers for their pieces."""
         if self._prepared:
-            yield self._all, self._prepared(weights, beam, threads)
+            numbers = [piece for i in chosen for piece in range(*self._first_piece[i : i + 2])]
+            yield self._prepared(weights, beam, threads), chosen, numbers
             return
         start = words = 0
-        for end, sentence in enumerate(self._sentences, 1):
-            words += len(sentence)
-            if words >= _GROUP_WORDS or end == len(self._sentences):
-                group, start, words = range(start, end), end, 0
-                yield group, self._decoder.search(self._pieces(group), weights, beam, threads)
+        for end, sentence in enumerate(chosen, 1):
+            words += len(self._sentences[sentence])
+            if words >= _GROUP_WORDS or end == len(chosen):
+                group, start, words = chosen[start:end], end, 0
+                pieces = self._pieces(group)
+                search = self._decoder.search(pieces, weights, beam, threads)
+                yield search, group, range(len(pieces))
 
-    def _pieces(self, group: range) -> list[Sentence]:
+    def _pieces(self, group: Sequence[int]) -> list[Sentence]:
         return [self._sentences[i][a:b] for i in group for a, b in pairwise(self._cuts[i])]
 
 
 class _Worker(threading.local):
     """Each thread's arrays. They are reused between sentences, and grow when one needs more."""
 
-    def __init__(self, nbest: int, width: int) -> None:
-        self._nbest, self._width = nbest, width
+    def __init__(self, nbest: int, shifts: Array) -> None:
+        self._nbest, self._shifts = nbest, shifts
         self._make_room(_FIRST_ROOM)
 
     def _make_room(self, room: int) -> None:
-        self._room, self._reader = room, Reader.with_room(4 * room, self._nbest, self._width)
+        probes, width = self._shifts.shape
+        self._room, self._reader = room, Reader.with_room(4 * room, self._nbest, width, probes)
+        self._probes = Probes.with_room(room, self._shifts)
         self._search: Search | None = None
 
     def decode(self, search: Search, sentence: int) -> Nbest:
@@ -138,7 +167,7 @@ class _Worker(threading.local):
             if search is not self._search:
                 self._search, self._forest_of = search, search.workspace(self._room)
             try:
-                return self._reader.read(self._forest_of(sentence), search.options)
+                return self._reader.read(self._forest_of(sentence), search.options, self._probes)
             except NoRoomError:
                 self._make_room(4 * self._room)
 

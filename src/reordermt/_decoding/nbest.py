@@ -9,6 +9,7 @@ from reordermt._core.arrays import NONE, Array, Ragged, record
 from reordermt._core.jit import inline, kernel
 from reordermt._decoding.forest import Forest, Options
 from reordermt._decoding.kbest import Ranking, rank_derivations
+from reordermt._decoding.probing import Probes, derive, find_best_edges
 from reordermt._models.symbols import gap_number, is_gap
 
 STEP = record(option="i4", source_start="i4", source_end="i4")
@@ -17,7 +18,7 @@ _FIRED, _WORDS, _STEPS = range(3)
 
 
 class Nbest(NamedTuple):
-    """Translations of one sentence, best first. Arrays have a row for each."""
+    """Translations of a sentence: the best first, then any probes'. Arrays have a row for each."""
 
     scores: Array
     values: Array  # the stateless features, then the stateful ones
@@ -65,6 +66,7 @@ class Reader(NamedTuple):
     """Room to read one list after another."""
 
     ranking: Ranking
+    limit: int
     best: Array  # the derivation of each translation
     scores: Array
     values: Array
@@ -75,11 +77,13 @@ class Reader(NamedTuple):
     path: Arena
 
     @staticmethod
-    def with_room(room: int, limit: int, values: int) -> "Reader":
-        """For lists of up to `limit` translations."""
-        rows = min(limit, room + 1)
+    def with_room(room: int, limit: int, values: int, probes: int) -> "Reader":
+        """For lists of up to `limit` translations, and one more for each probe."""
+        limit = min(limit, room + 1)
+        rows = limit + probes
         return Reader(
             Ranking.with_room(room),
+            limit,
             np.empty(rows, np.int32),
             np.empty(rows),
             np.empty((rows, values)),
@@ -90,8 +94,10 @@ class Reader(NamedTuple):
             Arena.of(_VISIT, room),
         )
 
-    def read(self, forest: Forest, options: Options) -> Nbest:
+    def read(self, forest: Forest, options: Options, probes: Probes) -> Nbest:
         found = _read(forest, options, self)
+        if probes.shifts.size:
+            found = _read_probes(forest, options, probes, self, found)
         offsets = self.offsets[:, : found + 1].copy()
         return Nbest(
             self.scores[:found].copy(),
@@ -105,16 +111,24 @@ class Reader(NamedTuple):
 
 @kernel
 def _read(forest: Forest, options: Options, reader: Reader) -> int:
-    found = rank_derivations(forest, options, reader.ranking, reader.best)
+    found = rank_derivations(forest, options, reader.ranking, reader.best[: reader.limit])
     clear(reader.fired)
     clear(reader.words)
     clear(reader.steps)
     for row in range(found):
         _unroll(forest, options, reader, row)
-        reader.offsets[_FIRED, row + 1] = size(reader.fired)
-        reader.offsets[_WORDS, row + 1] = size(reader.words)
-        reader.offsets[_STEPS, row + 1] = size(reader.steps)
     return found
+
+
+@kernel
+def _read_probes(forest: Forest, options: Options, probes: Probes, reader: Reader, row: int) -> int:
+    find_best_edges(forest, options, probes)
+    for probe in range(len(probes.edge_scores)):
+        clear(reader.ranking.derivations)
+        reader.best[row] = derive(forest, probes, probe, reader.ranking.derivations)
+        _unroll(forest, options, reader, row)
+        row += 1
+    return row
 
 
 @inline
@@ -138,6 +152,9 @@ def _unroll(forest: Forest, options: Options, reader: Reader, row: int) -> None:
             _enter(forest, options, reader, derivation.children[gap_number(symbol)], row)
         elif symbol >= 0:
             reader.words.items[claim(reader.words)] = symbol
+    reader.offsets[_FIRED, row + 1] = size(reader.fired)
+    reader.offsets[_WORDS, row + 1] = size(reader.words)
+    reader.offsets[_STEPS, row + 1] = size(reader.steps)
 
 
 @inline

@@ -9,15 +9,9 @@ from itertools import count, takewhile
 from pathlib import Path
 
 from reordermt._core.formats import new_folder
-from reordermt._corpus.references import read_references
-from reordermt._corpus.training_set import TrainingSet
-from reordermt._decoding.decoder import Batch, Beam, Sentence
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job
-from reordermt._models.features import by_name
-from reordermt._stages._inputs import parts_of, sources_of
-from reordermt._system.decoders import load_decoder
-from reordermt._system.front_end import FrontEnd
+from reordermt._stages._dev_set import dev_set_of
 from reordermt._tuning.loop import Tuner, Tuning, best_iteration
 from reordermt._tuning.record import Tuned
 from reordermt._tuning.rounds import load_lists, restore, restore_standing, save_lists, save_round
@@ -26,33 +20,18 @@ _log = logging.getLogger(__name__)
 
 
 def run(job: Job) -> str:
-    tuner = _new_tuner(job)
+    tuner = Tuner(dev_set_of(job), Tuning(**job.settings["tuning"]))
     if job.shard:
         return _decode_shard(job, tuner, *job.shard)
     if "round" in job.settings:
         return _optimize_round(job, tuner)
     restore(tuner, job.helper_folders or _checkpoints(job))
-    if not tuner.is_finished:
-        _finish(job, tuner)
-    history, best = tuner.history, best_iteration(tuner.history)
-    weights = by_name(tuner.decoder.features, best.weights)
-    Tuned(weights, [each.bleu for each in history]).save(job.output)
-    return f"dev BLEU {history[0].bleu:.2f} to {best.bleu:.2f}"
-
-
-def _new_tuner(job: Job) -> Tuner:
-    target = TrainingSet(job.path("corpus")).processor("target")
-    references = [
-        [target.to_tokens(line) for line in lines]
-        for lines in read_references(job.paths("references"), job.encoding)
-    ]
-    decoder = load_decoder(parts_of(job), job.settings["model"])
-    return Tuner(decoder, references, Tuning(**job.settings["tuning"]))
-
-
-def _sources(job: Job) -> list[Sentence]:
-    front_end = FrontEnd(parts_of(job), job.settings["model"].get("source_tags", False))
-    return [source.tokens for source in sources_of(job, front_end)]
+    _finish(job, tuner)
+    tuned, best = Tuned.of(tuner.dev.decoder.features, tuner.history), best_iteration(tuner.history)
+    tuned.save(job.output)
+    if tuned.failure:
+        _log.warning("%s", tuned.failure)
+    return f"dev BLEU {tuned.curve[0]:.2f} to {best.bleu:.2f}, length {best.length:.2f}"
 
 
 def _checkpoints(job: Job) -> list[Path]:
@@ -63,35 +42,34 @@ def _checkpoints(job: Job) -> list[Path]:
 
 def _finish(job: Job, tuner: Tuner) -> None:
     if tuner.history:
-        _log.info("resuming after iteration %d", len(tuner.history) - 1)
-    batch, beam = Batch(tuner.decoder, _sources(job), reused=True), Beam(**job.settings["beam"])
+        _log.info("resuming after round %d", len(tuner.history) - 1)
     while not tuner.is_finished:
         checkpoint = job.checkpoints / str(len(tuner.history))
-        lists = tuner.decode(batch, beam, job.threads)
-        tuner.advance(lists, job.threads)
+        lists = tuner.decode()
+        tuner.advance(lists)
         shutil.rmtree(checkpoint, ignore_errors=True)  # a damaged one
         with new_folder(checkpoint) as folder:
             save_round(folder, tuner, lists)
             seal(folder, {})
+        del lists  # or they would last through the next round's decoding
 
 
 def _decode_shard(job: Job, tuner: Tuner, shard: int, shards: int) -> str:
     for latest in job.paths("rounds")[-1:]:
         restore_standing(tuner, latest)
-    sources = _sources(job)
-    own = sources[len(sources) * shard // shards : len(sources) * (shard + 1) // shards]
+    own = range(len(tuner.dev) * shard // shards, len(tuner.dev) * (shard + 1) // shards)
     if tuner.is_finished or not own:
         return "nothing to do"
-    lists = tuner.decode(Batch(tuner.decoder, own), Beam(**job.settings["beam"]), job.threads)
-    save_lists(job.output / "lists", lists, tuner.decoder.vocabulary)
+    save_lists(job.output / "lists", tuner.decode(own), tuner.dev.decoder.vocabulary)
     return f"{len(own):,} sentences"
 
 
 def _optimize_round(job: Job, tuner: Tuner) -> str:
     restore(tuner, job.paths("rounds"))
+    vocabulary = tuner.dev.decoder.vocabulary
     folders = [shard / "lists" for shard in job.paths("shards") if (shard / "lists").exists()]
-    lists = [each for folder in folders for each in load_lists(folder, tuner.decoder.vocabulary)]
+    lists = [each for folder in folders for each in load_lists(folder, vocabulary)]
     if not tuner.is_finished:
-        tuner.advance(lists, job.threads)
+        tuner.advance(lists)
     save_round(job.output, tuner, lists)
     return f"dev BLEU {tuner.history[-1].bleu:.2f}"

@@ -14,6 +14,7 @@ from reordermt._models.phrases import train_phrases
 from reordermt._models.training import Text
 from reordermt._system import hiero
 from reordermt._system.phrase import load_phrase
+from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuning, tune
 
 _SOURCE, _TARGET, _TAGS = [["a", "b"]] * 2, [["x", "y"], ["y", "z"]], [["S", "T"]] * 2
@@ -31,7 +32,8 @@ def warm_up(search: str, optimizer: str | None) -> None:
             sources = list(map(with_tags, _SOURCE, _TAGS))
         Batch(decoder, sources).decode(initial_weights(decoder.features), _BEAM, 2, 1)
         if optimizer:
-            tune(decoder, _BEAM, sources, [[words] for words in _TARGET], Tuning(optimizer, 1), 1)
+            dev = DevSet(decoder, sources, [[words] for words in _TARGET], Search(_BEAM))
+            tune(dev, Tuning(optimizer, 1))
 
 
 def _phrase_decoder(folder: Path, templates: bool) -> Decoder:

@@ -1,4 +1,4 @@
-"""The tuning loop: decode, pool the n-best lists, optimise, and again."""
+"""The tuning loop: decode, pool the lists, optimise nearby, try the step on a sample, and again."""
 
 import logging
 from collections.abc import Callable, Sequence
@@ -7,34 +7,41 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._core.arrays import Array, offsets_of
+from reordermt._core.arrays import Array
 from reordermt._core.errors import InputError
-from reordermt._decoding.decoder import Batch, Beam, Decoder, Sentence
 from reordermt._decoding.nbest import Nbest
-from reordermt._models.features import dense_width, initial_weights
-from reordermt._tuning.bleu import bleu
+from reordermt._models.baseline import word_penalty
+from reordermt._models.features import dense_width, initial_weights, place_of
+from reordermt._tuning.bleu import bleu, length_ratio
+from reordermt._tuning.dev_set import DevSet
 from reordermt._tuning.mert import mert
 from reordermt._tuning.mira import mira
-from reordermt._tuning.objective import OBJECTIVES, Judge, evaluate
+from reordermt._tuning.objective import OBJECTIVES, Judge, metric
 from reordermt._tuning.pool import Candidates, Pool
-from reordermt._tuning.references import References
+from reordermt._tuning.region import Region, spreads_of
 from reordermt._tuning.simplex import simplex
+from reordermt._tuning.sparse import best_deviation, without_sparse
 from reordermt._tuning.subspace import MAX_SPARSE_WEIGHTS
+from reordermt._tuning.trials import Trials
 
 _log = logging.getLogger(__name__)
 
-_Optimizer = Callable[[Candidates, Array, np.random.Generator, int], Array]
+_Optimizer = Callable[[Candidates, Region, np.random.Generator, int], Array]
+_SPREAD_LIST = 30  # translations of a sentence that show how its features vary
+_PROBE_SHARE, _MOST_PROBES = 0.5, 100  # of a list
+_LENGTH_MARGIN, _WRONG_LENGTH_COST = 0.03, 1.0  # in points of the score, when a round is chosen
+_PROBING, _OPTIMIZING = range(2)  # what a round draws random numbers for
 
 
 class Tuning(NamedTuple):
     optimizer: str
-    iterations: int = 8  # how often the optimiser runs at most
+    iterations: int = 5  # how often the optimiser runs at most
     nbest: int = 100
     seed: int = 1
     mert_restarts: int = 3
     mert_directions: int = 5
     mira_epochs: int = 30
-    mira_c: float = 0.01
+    mira_c: float = 0.003
     objective: str = "bleu"
     simplex_restarts: int = 3
 
@@ -43,71 +50,105 @@ class Iteration(NamedTuple):
     weights: Array
     bleu: float  # of the decoder's output under these weights, from 0 to 100
     score: float  # the objective of that output, with BLEU on the same scale
+    length: float  # of that output, over the references'
+    sparse_deviation: float | None = None  # see Region; None if no sparse weight was fitted
 
 
 class Tuner:
     """Tuning, a round at a time. The lists of a round can come from anywhere."""
 
-    def __init__(
-        self, decoder: Decoder, references: Sequence[Sequence[Sentence]], settings: Tuning
-    ) -> None:
-        self.decoder, self._references, self._settings = decoder, references, settings
-        self.weights = initial_weights(decoder.features)  # for the next round
-        self._dense = dense_width(decoder.features)
-        self._optimize = _optimizer(settings, len(self.weights) - self._dense)
-        self._objective = OBJECTIVES[settings.objective]
-        self.random = np.random.default_rng(settings.seed)
+    def __init__(self, dev: DevSet, settings: Tuning) -> None:
+        self.dev, self._settings, features = dev, settings, dev.decoder.features
+        self._initial, self._dense = initial_weights(features), dense_width(features)
+        self._optimize = _optimizer(settings, len(self._initial) - self._dense)
         self.history: list[Iteration] = []
         self.is_finished = False
 
     @cached_property
+    def _judge(self) -> Judge:
+        return self.dev.judge(OBJECTIVES[self._settings.objective])
+
+    @cached_property
     def pool(self) -> Pool:
-        words = self.decoder.vocabulary.encode(text for texts in self._references for text in texts)
-        references = References(words, offsets_of([len(texts) for texts in self._references]))
-        return Pool(Judge(self._objective, references), self._dense)
+        return Pool(self._judge, self._dense)
+
+    @cached_property
+    def _trials(self) -> Trials:
+        return Trials(self.dev, self._judge, place_of(self.dev.decoder.features, word_penalty))
+
+    @cached_property
+    def region(self) -> Region:
+        """Around the weights of the next round. The first give the references' length."""
+        if not (self._settings.iterations and self.dev.sample):
+            return Region(self._initial, np.ones(self._dense))
+        lists = self.dev.decode(self._initial, _SPREAD_LIST, only=self.dev.sample)
+        region = Region(self._initial, spreads_of(lists))
+        return region._replace(centre=self._trials.with_length(region, 1.0)[0])
 
     @property
     def _is_last_round(self) -> bool:
         return len(self.history) == self._settings.iterations
 
-    def decode(self, batch: Batch, beam: Beam, threads: int) -> list[Nbest]:
-        nbest = 1 if self._is_last_round else self._settings.nbest
-        return batch.decode(self.weights, beam, nbest, threads)
+    def _random(self, purpose: int) -> np.random.Generator:
+        return np.random.default_rng([self._settings.seed, len(self.history), purpose])
 
-    def advance(self, lists: Sequence[Nbest], threads: int) -> None:
+    def decode(self, only: Sequence[int] | None = None) -> list[Nbest]:
+        """The lists of the next round: the k best, and the best under weights all around."""
+        size = 1 if self._is_last_round else self._settings.nbest
+        probes = min(int(_PROBE_SHARE * size), _MOST_PROBES)
+        shifts = self.region.probes(probes, self._random(_PROBING))
+        return self.dev.decode(self.region.centre, size - len(shifts), shifts, only)
+
+    def advance(self, lists: Sequence[Nbest]) -> None:
         """Take in a list for each sentence, and find the next weights."""
         known, is_last = self.pool.size, self._is_last_round
-        totals = self.pool.add(lists)
-        score = 100 * float(evaluate(self._objective, totals))
-        latest = Iteration(self.weights, 100 * float(bleu(totals)), score)
-        _log.info("iteration %d: BLEU %.2f, score %.2f", len(self.history), latest.bleu, score)
-        self.history.append(latest)
+        self._record(self.pool.add(lists))
         self.is_finished = is_last or self.pool.size == known
         if not self.is_finished:
-            self.weights = self._optimize(
-                self.pool.candidates(), self.weights, self.random, threads
-            )
+            self.region = self._step(self.pool.candidates())
+
+    def _record(self, totals: Array) -> None:
+        score = 100 * float(metric(self._judge.objective, totals))
+        has_sparse = self.history and len(self._initial) > self._dense
+        latest = Iteration(
+            self.region.centre,
+            100 * float(bleu(totals)),
+            score,
+            length_ratio(totals),
+            self.region.sparse_deviation if has_sparse else None,
+        )
+        _log.info("round %d: BLEU %.2f, length %.3f", len(self.history), latest.bleu, latest.length)
+        self.history.append(latest)
+
+    def _step(self, candidates: Candidates) -> Region:
+        def fit(some: Candidates, region: Region) -> Array:
+            return self._optimize(some, region, self._random(_OPTIMIZING), self.dev.search.threads)
+
+        best = self.region._replace(centre=best_iteration(self.history).weights)
+        start = without_sparse(best)
+        if len(start.centre) > self._dense:
+            start = start._replace(sparse_deviation=best_deviation(candidates, start, fit))
+        weights = fit(candidates, start)
+        if self.dev.sample:
+            weights = self._trials.confirmed(candidates, best, weights)
+        return start._replace(centre=weights)
 
 
-def tune(
-    decoder: Decoder,
-    beam: Beam,
-    sources: Sequence[Sentence],
-    references: Sequence[Sequence[Sentence]],
-    settings: Tuning,
-    threads: int,
-) -> list[Iteration]:
-    """Every set of weights that was decoded, the initial ones first."""
-    tuner = Tuner(decoder, references, settings)
-    batch = Batch(decoder, sources, reused=True)
+def tune(dev: DevSet, settings: Tuning) -> list[Iteration]:
+    """Every set of weights that the whole dev set was decoded with."""
+    tuner = Tuner(dev, settings)
     while not tuner.is_finished:
-        tuner.advance(tuner.decode(batch, beam, threads), threads)
+        tuner.advance(tuner.decode())
     return tuner.history
 
 
 def best_iteration(history: Sequence[Iteration]) -> Iteration:
     """Optimisers see only the pool, and can be wrong about the decoder: trust what was decoded."""
-    return max(history, key=lambda iteration: iteration.score)
+    return max(history, key=merit)
+
+
+def merit(iteration: Iteration) -> float:
+    return iteration.score - _WRONG_LENGTH_COST * (abs(iteration.length - 1) > _LENGTH_MARGIN)
 
 
 def _optimizer(settings: Tuning, sparse_weights: int) -> _Optimizer:

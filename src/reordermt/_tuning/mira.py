@@ -9,7 +9,8 @@ from reordermt._core.jit import as_int, inline, kernel
 from reordermt._tuning.bleu import REFERENCE_LENGTH
 from reordermt._tuning.objective import evaluate
 from reordermt._tuning.pool import Candidates
-from reordermt._tuning.reranking import model_scores, rerank
+from reordermt._tuning.region import Region
+from reordermt._tuning.reranking import best_of, model_scores, rerank
 
 _DECAY = 0.999  # of the background document, per sentence
 
@@ -19,8 +20,11 @@ class _Learner(NamedTuple):
     # Each change times the number of steps that went without it. The mean of the weights over all
     # steps follows from this, so a step need not touch a weight that it does not change.
     missed: Array
-    background: Array  # statistics of recent hopes, which give a sentence's score its context
+    # Statistics of recent best translations, which give a sentence's score its context (Chiang
+    # 2012). Those of hopes would hide that the best are too short.
+    background: Array
     max_step: float  # the paper's C
+    sparse_variance: float  # of the prior on sparse weights, where that on dense ones is 1
 
 
 class _Scratch(NamedTuple):
@@ -32,7 +36,7 @@ class _Scratch(NamedTuple):
 
 def mira(
     candidates: Candidates,
-    weights: Array,
+    region: Region,
     random: np.random.Generator,
     threads: int,
     *,
@@ -42,7 +46,8 @@ def mira(
     """The averaged weights of the epoch with the best score on the candidates."""
     del threads  # each step builds on the last
     sizes, (outcomes, width) = np.diff(candidates.offsets), candidates.statistics.shape
-    learner = _Learner(weights.copy(), np.zeros_like(weights), np.ones(width), float(max_step))
+    weights, limits = region.centre, (float(max_step), region.sparse_deviation**2)
+    learner = _Learner(weights.copy(), np.zeros_like(weights), np.ones(width), *limits)
     scratch = _Scratch(*map(np.zeros, (sizes.max(), outcomes, width, len(weights))))
     best, best_score = weights, -1.0
     for steps in range(0, epochs * len(sizes), len(sizes)):
@@ -121,16 +126,15 @@ def _separate(
     """Move the weights towards scoring the hope above the fear by their difference in gain."""
     places, ends = candidates.fired
     in_hope, in_fear = places[ends[hope] : ends[hope + 1]], places[ends[fear] : ends[fear + 1]]
+    sparse = _add_firings(in_hope, 1.0, difference) + _add_firings(in_fear, -1.0, difference)
     squared_length = _subtract(candidates.values, hope, fear, difference)
-    squared_length += _add_firings(in_hope, 1.0, difference) + _add_firings(
-        in_fear, -1.0, difference
-    )
+    squared_length += learner.sparse_variance * sparse
     size = min(learner.max_step, loss / squared_length) if squared_length > 0 else 0.0
     for place in range(len(candidates.values)):
         _move(learner, place, size, steps, difference)
     for fired in (in_hope, in_fear):
         for k in range(len(fired)):
-            _move(learner, as_int(fired[k]), size, steps, difference)
+            _move(learner, as_int(fired[k]), learner.sparse_variance * size, steps, difference)
 
 
 @kernel
@@ -149,7 +153,7 @@ def _run_epoch(
             _separate(
                 candidates, first + hope, first + fear, loss, steps, learner, scratch.difference
             )
-        if hope != fear:
-            for k in range(len(background)):
-                background[k] = _DECAY * background[k] + candidates.statistics[outcomes[hope], k]
+        chosen = outcomes[best_of(scores)]
+        for k in range(len(background)):
+            background[k] = _DECAY * background[k] + candidates.statistics[chosen, k]
         steps += 1

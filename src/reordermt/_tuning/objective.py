@@ -1,5 +1,6 @@
 """What tuning maximises: BLEU, or BLEU with NIST, as a function of summed statistics."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,10 @@ from reordermt._core.arrays import Array, Ragged
 from reordermt._core.jit import inline
 from reordermt._tuning import bleu, nist
 from reordermt._tuning.references import References
+
+# Below the references' length, BLEU's brevity penalty only just offsets the gain in precision. So
+# BLEU alone leaves the length to chance, and on some corpora it prefers outputs 6% too short.
+SHORTEST = 0.985
 
 
 class Objective(NamedTuple):
@@ -24,6 +29,13 @@ OBJECTIVES = {
 
 @inline
 def evaluate(objective: Objective, totals: Array) -> float:
+    """What optimisers see: the metric, less 1% of it for each 1% that the output is too short."""
+    ratio = totals[bleu.TOTALS] / max(totals[bleu.REFERENCE_LENGTH], 1.0)
+    return metric(objective, totals) * math.exp(min(0.0, ratio - SHORTEST))
+
+
+@inline
+def metric(objective: Objective, totals: Array) -> float:
     score = bleu.bleu(totals)
     if objective.nist_weight:
         score += objective.nist_weight * nist.nist(totals[bleu.STATISTICS :])

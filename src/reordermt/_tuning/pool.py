@@ -27,6 +27,24 @@ class Candidates(NamedTuple):
     outcome_offsets: Array  # likewise for a sentence's outcomes
     objective: Objective
 
+    def take(self, sentences: Array) -> "Candidates":
+        kept, offsets = _rows_of(self.offsets, sentences)
+        outcomes, outcome_offsets = _rows_of(self.outcome_offsets, sentences)
+        moved = np.repeat(outcome_offsets[:-1] - self.outcome_offsets[sentences], np.diff(offsets))
+        return Candidates(
+            self.values.take(kept, axis=1),
+            self.fired.take(kept),
+            (self.outcome[kept] + moved).astype(np.int32),
+            offsets,
+            self.statistics[outcomes],
+            outcome_offsets,
+            self.objective,
+        )
+
+
+def _rows_of(offsets: Array, sentences: Array) -> Ragged:
+    return Ragged(np.arange(offsets[-1]), offsets).take(sentences)
+
 
 class _Distinct:
     """Numbers distinct records of 32-bit fields, in order of first appearance."""

@@ -9,9 +9,17 @@ from reordermt._tuning.pool import Candidates
 
 
 def rerank(candidates: Candidates, weights: Array) -> float:
-    """The objective of each sentence's best translation. The first wins a tie."""
-    totals = np.zeros(candidates.statistics.shape[1])
-    return _rerank(candidates, weights, np.empty(np.diff(candidates.offsets).max()), totals)
+    """The objective of each sentence's best translation."""
+    totals = chosen_statistics(candidates, weights).sum(axis=0, dtype=np.float64)
+    return evaluate(candidates.objective, totals)
+
+
+def chosen_statistics(candidates: Candidates, weights: Array) -> Array:
+    """A row for each sentence's best translation. The first wins a tie."""
+    sizes = np.diff(candidates.offsets)
+    outcomes = np.empty(len(sizes), np.int64)
+    _choose(candidates, weights, np.empty(sizes.max()), outcomes)
+    return candidates.statistics[outcomes]
 
 
 @inline
@@ -29,16 +37,19 @@ def model_scores(candidates: Candidates, first: int, weights: Array, scores: Arr
             scores[i] += weight * values[i]
 
 
+@inline
+def best_of(scores: Array) -> int:
+    best, best_score = 0, -np.inf
+    for i in range(len(scores)):
+        if scores[i] > best_score:
+            best, best_score = i, scores[i]
+    return best
+
+
 @kernel
-def _rerank(candidates: Candidates, weights: Array, room: Array, totals: Array) -> float:
+def _choose(candidates: Candidates, weights: Array, room: Array, outcomes: Array) -> None:
     for sentence in range(len(candidates.offsets) - 1):
         first = candidates.offsets[sentence]
         scores = room[: candidates.offsets[sentence + 1] - first]
         model_scores(candidates, first, weights, scores)
-        best, best_score = first, -np.inf
-        for i in range(len(scores)):
-            if scores[i] > best_score:
-                best, best_score = first + i, scores[i]
-        for k in range(len(totals)):
-            totals[k] += candidates.statistics[candidates.outcome[best], k]
-    return evaluate(candidates.objective, totals)
+        outcomes[sentence] = candidates.outcome[first + best_of(scores)]

@@ -12,8 +12,9 @@ from reordermt._core.store import Stored, save
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._decoding.nbest import Nbest
 from reordermt._tuning.loop import Iteration, Tuner
+from reordermt._tuning.region import Region
 
-_LISTS, _STANDING = Format("nbest-lists", 1), Format("tuning-round", 1)
+_LISTS, _STANDING = Format("nbest-lists", 1), Format("tuning-round", 2)
 _STANDING_FILE = "round.json"
 
 
@@ -47,12 +48,11 @@ def load_lists(folder: Path, vocabulary: Vocabulary) -> list[Nbest]:
 def save_round(folder: Path, tuner: Tuner, lists: Sequence[Nbest]) -> None:
     """The lists that a tuner has just taken in, and where it then stands."""
     if not tuner.is_finished:
-        save_lists(folder, lists, tuner.decoder.vocabulary)
+        save_lists(folder, lists, tuner.dev.decoder.vocabulary)
+    weights, spreads, sparse_deviation = tuner.region
     standing = {
-        "history": [[each.weights.tolist(), each.bleu, each.score] for each in tuner.history],
-        "weights": tuner.weights.tolist(),
-        "random": tuner.random.bit_generator.state,
-        "spawned": tuner.random.bit_generator.seed_seq.n_children_spawned,  # type: ignore[attr-defined]
+        "history": [[each.weights.tolist(), *each[1:]] for each in tuner.history],
+        "region": [weights.tolist(), spreads.tolist(), sparse_deviation],
         "is_finished": tuner.is_finished,
     }
     _STANDING.write(folder / _STANDING_FILE, standing, indent=None)
@@ -62,9 +62,9 @@ def restore_standing(tuner: Tuner, folder: Path) -> None:
     """Enough for a new tuner to decode the round after this one."""
     standing = _STANDING.read(folder / _STANDING_FILE)
     tuner.history = [Iteration(np.array(weights), *rest) for weights, *rest in standing["history"]]
-    tuner.weights, tuner.is_finished = np.array(standing["weights"]), standing["is_finished"]
-    tuner.random.bit_generator.state = standing["random"]
-    tuner.random.spawn(standing["spawned"])  # the state does not count them
+    weights, spreads, sparse_deviation = standing["region"]
+    tuner.region = Region(np.array(weights), np.array(spreads), sparse_deviation)
+    tuner.is_finished = standing["is_finished"]
 
 
 def restore(tuner: Tuner, rounds: Sequence[Path]) -> None:
@@ -72,4 +72,4 @@ def restore(tuner: Tuner, rounds: Sequence[Path]) -> None:
     if rounds:
         restore_standing(tuner, rounds[-1])
     for folder in () if tuner.is_finished else rounds:
-        tuner.pool.add(load_lists(folder, tuner.decoder.vocabulary))
+        tuner.pool.add(load_lists(folder, tuner.dev.decoder.vocabulary))

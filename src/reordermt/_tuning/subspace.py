@@ -6,6 +6,7 @@ import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
 from reordermt._tuning.pool import Candidates
+from reordermt._tuning.region import Region
 
 MAX_SPARSE_WEIGHTS = 150  # enough for pairs of a dozen labels
 _ROUNDING = 1e-4  # values that are closer than this do not differ
@@ -14,34 +15,34 @@ _ROUNDING = 1e-4  # values that are closer than this do not differ
 class Subspace(NamedTuple):
     """The weights whose features ever differ within a sentence. No others can be tuned.
 
-    The objective does not depend on the scale of a point. Restoring the scale of the original
-    weights keeps the untuned ones in proportion.
+    A point has a coordinate for each, in the region's units.
     """
 
-    candidates: Candidates  # with a dense row for each tuned weight, and no other feature
+    candidates: Candidates  # with a dense row for each coordinate, and no other feature
     original: Array
     tuned: Array  # places in the weights
+    units: Array  # of those
 
     @staticmethod
-    def of(candidates: Candidates, weights: Array) -> "Subspace":
-        table, starts = _dense(candidates, len(weights)), candidates.offsets[:-1]
+    def of(candidates: Candidates, region: Region) -> "Subspace":
+        table, starts = _dense(candidates, len(region.centre)), candidates.offsets[:-1]
         spread = np.maximum.reduceat(table, starts, 1) - np.minimum.reduceat(table, starts, 1)
-        tuned = np.flatnonzero(spread.max(axis=1) > _ROUNDING)
+        tuned = np.flatnonzero((spread.max(axis=1) > _ROUNDING) & (region.units > 0))
+        units, table = region.units[tuned], table[tuned]
+        table *= units[:, None].astype(np.float32)
         nothing = Ragged(candidates.fired.values[:0], np.zeros_like(candidates.fired.offsets))
-        return Subspace(candidates._replace(values=table[tuned], fired=nothing), weights, tuned)
+        return Subspace(
+            candidates._replace(values=table, fired=nothing), region.centre, tuned, units
+        )
 
     @property
     def start(self) -> Array:
-        return self.original[self.tuned] / _scale(self.original[self.tuned])
+        return self.original[self.tuned] / self.units
 
     def weights_at(self, point: Array) -> Array:
         weights = self.original.copy()
-        weights[self.tuned] = point * (_scale(self.original[self.tuned]) / _scale(point))
+        weights[self.tuned] = point * self.units
         return weights
-
-
-def _scale(point: Array) -> float:
-    return np.abs(point).sum() or 1.0
 
 
 def _dense(candidates: Candidates, weights: int) -> Array:
