@@ -10,6 +10,7 @@ from reordermt._report.analysis import analyze
 from reordermt._report.answer import answer_of
 from reordermt._report.breakdown import breakdowns
 from reordermt._report.browser import browser_of
+from reordermt._report.data_tables import scores_table
 from reordermt._report.score_table import score_table
 from reordermt._report.study import HeldOut, Options, Study
 from tests.evaluation.trials import made_up_sentences, spoiled
@@ -65,6 +66,36 @@ def test_the_answer_warns_of_luck_in_tuning():
 def test_the_answer_rests_on_test_sets_and_flags_dev(study):
     assert "On dev" not in answer(study)
     assert "flatters" in answer(replace(study, sets=study.sets[:1]))
+
+
+def test_nothing_is_significant_on_the_set_that_was_tuned_on():
+    study = study_of(("a", [], 0.3), ("b", ["a"], 0.05))
+    assert "b beats a" in answer(study)
+    study = replace(study, sets=[replace(study.sets[0], dev=True)])
+    assert "No comparison can be tested." in answer(study)
+    assert "beats" not in answer(study)
+    table = score_table(analyze(study)[0], study.options)
+    assert "p" not in table.columns
+    assert not any(cell.marks or cell.tone for row in table.rows() for cell in row)
+
+
+@pytest.mark.parametrize(("failed", "marks"), [("c", ["", "*", ""]), ("a", ["", "", ""])])
+def test_a_system_whose_tuning_failed_gets_no_verdict_and_gives_none(failed, marks):
+    study = study_of(("a", [], 0.3), ("b", ["a"], 0.1), ("c", ["a"], 0.02))
+    systems = [
+        replace(each, runs=[replace(each.runs[0], failure="It broke." * (each.name == failed))])
+        for each in study.systems
+    ]
+    study = replace(study, systems=systems)
+    assert answer(study).startswith(f"{failed} gets no verdict. It broke.")
+    assert ("b beats a" in answer(study)) == (failed == "c")
+    assert "c beats" not in answer(study)
+    results = analyze(study)
+    assert [cell.marks for cell in score_table(results[0], study.options).columns["BLEU"]] == marks
+    table = scores_table(results)
+    rows = [dict(zip(table.headings, row, strict=True)) for row in table.rows]
+    assert [bool(row["bleu_p"]) for row in rows] == list(map(bool, marks))
+    assert [row["system"] for row in rows if row["tuning_failure"]] == [failed]
 
 
 def test_marks_name_each_baseline_and_know_that_lower_ter_is_better():

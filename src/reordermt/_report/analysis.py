@@ -41,10 +41,12 @@ class Comparison:
     wins: int
     losses: int
     p: float  # what marks rest on: `randomization_p`, corrected if the study asks for it
+    # Not on the set that was tuned on, nor if either system's tuning failed. No test is then shown.
+    is_fair: bool = True
 
     @property
     def significant(self) -> bool:
-        return self.p <= LEVEL
+        return self.is_fair and self.p <= LEVEL
 
 
 @dataclass
@@ -73,10 +75,16 @@ class Results:
     held_out: HeldOut
     signatures: dict[str, str]  # of the metrics that every output has
     rows: list[Row]
-    lead_p: float = 1.0  # for the highest BLEU against the second highest
+    lead_p: float = 1.0  # for the two highest BLEU scores, of those that can be judged
+
+    def is_fair_to(self, row: Row) -> bool:
+        return not (self.held_out.dev or row.system.failure)
 
     def ranked(self) -> list[Row]:
         return sorted(self.rows, key=lambda row: -row.scores["bleu"].mean)
+
+    def contenders(self) -> list[Row]:
+        return list(filter(self.is_fair_to, self.ranked()))
 
     def row(self, name: str) -> Row:
         return next(row for row in self.rows if row.name == name)
@@ -131,13 +139,13 @@ def _analyze_set(study: Study, held_out: HeldOut) -> Results:
         for number, row in enumerate(results.rows):
             row.scores[metric] = _estimate(metric, runs[number], resampled, number)
         if METRICS[metric].direction:
-            family = _compare(metric, results.rows, runs, resampled)
+            family = _compare(metric, results, runs, resampled)
             if study.options.holm:
                 for comparison, p in zip(family, holm([c.p for c in family]), strict=True):
                     comparison.p = p
-        if metric == "bleu" and len(results.rows) > 1:
+        if metric == "bleu" and len(results.contenders()) > 1:
             names = [row.name for row in results.rows]
-            first, second = (names.index(row.name) for row in results.ranked()[:2])
+            first, second = (names.index(row.name) for row in results.contenders()[:2])
             results.lead_p = resampled.randomization_p(first, second)
     return results
 
@@ -152,9 +160,10 @@ def _estimate(metric: str, runs: Array, resampled: Resampled, number: int) -> Es
 
 
 def _compare(
-    metric: str, rows: Sequence[Row], runs: Sequence[Array], resampled: Resampled
+    metric: str, results: Results, runs: Sequence[Array], resampled: Resampled
 ) -> list[Comparison]:
-    """Enter each system's comparisons under one metric in its row, and return them all."""
+    """Enter each system's comparisons under one metric in its row, and return the fair ones."""
+    rows = results.rows
     numbers = {row.name: number for number, row in enumerate(rows)}
     direction = METRICS[metric].direction
     sentences = [METRICS[metric].sentence_score(each).mean(axis=0) for each in runs]
@@ -175,7 +184,8 @@ def _compare(
                 wins=wins,
                 losses=losses,
                 p=p,
+                is_fair=results.is_fair_to(row) and results.is_fair_to(rows[other]),
             )
             row.against.setdefault(baseline, {})[metric] = comparison
             family.append(comparison)
-    return family
+    return [comparison for comparison in family if comparison.is_fair]

@@ -17,10 +17,11 @@ class Finding(NamedTuple):
     headline: str
     support: list[str]
     significant: bool = False
+    failed: bool = False
 
 
 class Answer(NamedTuple):
-    findings: list[Finding]  # one for each set that counts
+    findings: list[Finding]  # one for each failed tuning, and one for each set that counts
     cautions: list[str]
 
     def sentences(self) -> list[str]:
@@ -36,24 +37,39 @@ class _Pair(NamedTuple):
 
 def answer_of(results: Sequence[Results], options: Options) -> Answer:
     sets = decisive(results)
-    return Answer([_finding(each) for each in sets], _cautions(sets, options))
+    return Answer([*_failures(sets[0]), *map(_finding, sets)], _cautions(sets, options))
+
+
+def _failures(results: Results) -> list[Finding]:
+    names: dict[str, list[str]] = {}
+    for row in results.rows:
+        if row.system.failure:
+            names.setdefault(row.system.failure, []).append(row.name)
+    return [
+        Finding(f"{listed(own)} {'get' if own[1:] else 'gets'} no verdict.", [failure], failed=True)
+        for failure, own in names.items()
+    ]
 
 
 def _pairs(results: Results) -> list[_Pair]:
-    """Every comparison, from the system with the highest BLEU down."""
+    """Every fair comparison, from the system with the highest BLEU down."""
     return [
         _Pair(row, results.row(baseline), by_metric["bleu"])
         for row in results.ranked()
         for baseline, by_metric in row.against.items()
+        if by_metric["bleu"].is_fair
     ]
 
 
 def _finding(results: Results) -> Finding:
-    where, pairs, top = f"On {results.held_out.name}", _pairs(results), results.ranked()[0]
+    where, pairs = f"On {results.held_out.name}", _pairs(results)
     if not pairs:
+        top = (results.contenders() or results.ranked())[0]
         score = top.scores["bleu"]
-        interval = f"The 95% interval is {score.low:.2f} to {score.high:.2f}."
-        return Finding(f"{where}, {top.name} scores {score.mean:.2f} BLEU.", [interval])
+        support = [f"The 95% interval is {score.low:.2f} to {score.high:.2f}."]
+        if any(row.against for row in results.rows):
+            support.append("No comparison can be tested.")
+        return Finding(f"{where}, {top.name} scores {score.mean:.2f} BLEU.", support)
     wins = [pair for pair in pairs if pair.bleu.significant and pair.bleu.better]
     shown = wins[0] if wins else max(pairs, key=lambda pair: pair.bleu.gain)
     name, baseline, bleu = shown.row.name, shown.baseline.name, shown.bleu
@@ -91,13 +107,14 @@ def _within_tuning_noise(pair: _Pair) -> bool:
 
 
 def _lead(results: Results) -> str:
-    first, second = results.ranked()[:2]
+    first, second = results.contenders()[:2]
+    among = " of those with a verdict" * any(row.system.failure for row in results.rows)
     best, next_best = first.scores["bleu"].mean, second.scores["bleu"].mean
     if best == next_best:
-        return f"{first.name} and {second.name} share the highest BLEU, {best:.2f}."
+        return f"{first.name} and {second.name} share the highest BLEU{among}, {best:.2f}."
     verdict = "is significant" if results.lead_p <= LEVEL else "could be chance"
     return (
-        f"{first.name} has the highest BLEU, {best:.2f}; its lead of {best - next_best:.2f} "
+        f"{first.name} has the highest BLEU{among}, {best:.2f}; its lead of {best - next_best:.2f} "
         f"over {second.name} {verdict} ({_p(results.lead_p)}, uncorrected)."
     )
 

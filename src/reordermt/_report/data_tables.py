@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reordermt._evaluation.metrics import METRICS
-from reordermt._report.analysis import Results, Row
+from reordermt._report.analysis import Comparison, Results, Row
 from reordermt._report.score_table import marks
 from reordermt._report.study import Study, Table
 from reordermt._report.text import NAME_COLUMNS, spreadsheet
@@ -40,12 +40,15 @@ def comparisons_table(results: Sequence[Results]) -> Table:
             "baseline": baseline,
             "metric": metric,
             "gain": _score(test.gain, metric),
-            "gain_low": _score(test.low, metric),
-            "gain_high": _score(test.high, metric),
-            "p": _p(test.p),
-            "p_randomization": _p(test.randomization_p),
-            "p_bootstrap": _p(test.bootstrap_p),
-            "p_sign": _p(test.sign_p),
+            **_if_fair(
+                test,
+                gain_low=_score(test.low, metric),
+                gain_high=_score(test.high, metric),
+                p=_p(test.p),
+                p_randomization=_p(test.randomization_p),
+                p_bootstrap=_p(test.bootstrap_p),
+                p_sign=_p(test.sign_p),
+            ),
             "wins": test.wins,
             "losses": test.losses,
         }
@@ -78,6 +81,20 @@ def weights_table(study: Study) -> Table:
     return Table("weights", "", ["system", "run", "feature", "weight"], rows)
 
 
+def tuning_table(study: Study) -> Table:
+    rows = [
+        (system.name, number, turn, f"{bleu:.2f}", f"{length:.3f}", int(turn == run.kept))
+        for system in study.systems
+        for number, run in enumerate(system.runs, 1)
+        for turn, (bleu, length) in enumerate(zip(run.curve, run.lengths, strict=False))
+    ]
+    return Table("tuning", "", ["system", "run", "round", "bleu", "length", "kept"], rows)
+
+
+def _if_fair(test: Comparison | None, **fields: str | None) -> _Fields:
+    return {key: value if test and test.is_fair else None for key, value in fields.items()}
+
+
 def _table(title: str, records: Sequence[_Fields]) -> Table:
     headings = list(dict.fromkeys(key for record in records for key in record))
     return Table(title, "", headings, [[record.get(key) for key in headings] for record in records])
@@ -103,9 +120,13 @@ def _fields(results: Results, row: Row, metrics: Sequence[str]) -> _Fields:
     }
     for metric in metrics:
         fields |= _evidence(results, row, metric)
-    fields["bleu_p_bootstrap"] = _p(bleu.bootstrap_p if bleu else None)
-    fields["bleu_p_sign"] = _p(bleu.sign_p if bleu else None)
-    return fields | {f"{metric}_signature": results.signatures.get(metric) for metric in metrics}
+    fields |= _if_fair(
+        bleu,
+        bleu_p_bootstrap=_p(bleu.bootstrap_p if bleu else None),
+        bleu_p_sign=_p(bleu.sign_p if bleu else None),
+    )
+    fields |= {f"{metric}_signature": results.signatures.get(metric) for metric in metrics}
+    return fields | {"tuning_failure": row.system.failure}
 
 
 def _evidence(results: Results, row: Row, metric: str) -> _Fields:
@@ -119,9 +140,12 @@ def _evidence(results: Results, row: Row, metric: str) -> _Fields:
         test = None if row.baseline is None else row.against[row.baseline].get(metric)
         fields |= {
             "gain": _score(test.gain if test else None, metric),
-            "gain_low": _score(test.low if test else None, metric),
-            "gain_high": _score(test.high if test else None, metric),
-            "p": _p(test.p if test else None),
+            **_if_fair(
+                test,
+                gain_low=_score(test.low if test else None, metric),
+                gain_high=_score(test.high if test else None, metric),
+                p=_p(test.p if test else None),
+            ),
             "mark": marks(row, metric, results.rows),
         }
     return {f"{metric}_{key}": value for key, value in fields.items()}

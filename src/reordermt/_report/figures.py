@@ -20,6 +20,8 @@ def gains_plot(gallery: Gallery, results: Results) -> Plot | None:
     if not any(row.against for row in results.rows):
         return None
     note = "Lines are 95% intervals from the paired bootstrap. A filled dot is significant."
+    if not all(tests["bleu"].is_fair for row in results.rows for tests in row.against.values()):
+        note += " A dot without a line is not tested."
     return gallery.add(f"Gains on {results.held_out.name}", note, draw_gains, results)
 
 
@@ -55,7 +57,7 @@ def tuning_plots(gallery: Gallery, study: Study) -> list[Plot]:
     return [
         gallery.add(
             "Tuning curves" if len(groups) == 1 else f"Tuning curves, part {number}",
-            "A line for each run.",
+            "A line for each run. Round 0 has the first weights, with the length fitted.",
             draw_curves,
             systems,
             [system.name for system in study.systems],

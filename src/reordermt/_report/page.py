@@ -43,6 +43,7 @@ def render_page(
             for of, breakdown in breakdowns
         ],
         "curves": figures.tuning_plots(gallery, study),
+        "tunings": page_tables.tunings_table(study),
         "weights": [
             (system, *page_tables.shown_weights(system))
             for system in study.systems

@@ -1,4 +1,4 @@
-"""The tables that the page folds away: intervals, every test, and weights."""
+"""The page's lesser tables: intervals, every test, tunings and weights."""
 
 from statistics import fmean
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reordermt._evaluation.metrics import METRICS
 from reordermt._report.analysis import Results
 from reordermt._report.breakdown import Breakdown
-from reordermt._report.study import Options, System, Table
+from reordermt._report.study import Options, Study, System, Table
 from reordermt._report.text import p_value, signed
 
 _MOST_WEIGHTS = 40
@@ -38,7 +38,7 @@ def tests_table(results: Results, options: Options) -> Table:
     rows = []
     for row in results.rows:
         for baseline, tests in row.against.items():
-            for metric, test in tests.items():
+            for metric, test in tests.items() if tests["bleu"].is_fair else ():
                 title, decimals = METRICS[metric].title, METRICS[metric].decimals
                 gain, low, high = (signed(x, decimals) for x in (test.gain, test.low, test.high))
                 ps = [test.sign_p, test.bootstrap_p, test.randomization_p, *[test.p] * options.holm]
@@ -57,6 +57,24 @@ def breakdown_table(breakdown: Breakdown) -> Table:
         for system, gains in breakdown.gains.items()
     ]
     return Table("As a table", "± is half the 95% interval.", ["system", *breakdown.groups], rows)
+
+
+def tunings_table(study: Study) -> Table:
+    headings = ["system", "run", "first BLEU", "round kept", "its BLEU", "its length"]
+    rows = [
+        [
+            *(system.name, number, f"{run.curve[0]:.2f}", run.kept, f"{run.curve[run.kept]:.2f}"),
+            *(f"{run.lengths[run.kept]:.3f}", run.sparse_deviation),
+        ]
+        for system in study.systems
+        for number, run in enumerate(system.runs, 1)
+        if run.kept is not None
+    ]
+    note = "On dev, over the system's own tokens and with the narrower beam of tuning."
+    if all(row[-1] is None for row in rows):
+        return Table("Tunings", note, headings, [row[:-1] for row in rows])
+    note += " The prior on sparse weights was chosen by cross-validation; 0 turns them off."
+    return Table("Tunings", note, [*headings, "sparse prior"], rows)
 
 
 def shown_weights(system: System) -> tuple[list[Weight], int]:

@@ -47,7 +47,8 @@ def draw_gains(axes: Axes, results: Results) -> None:
     for place, (row, baseline) in enumerate(pairs):
         bleu = row.against[baseline]["bleu"]
         colour = _UNSURE if not bleu.significant else _BETTER if bleu.better else _WORSE
-        axes.hlines(place, bleu.low, bleu.high, color=colour)
+        if bleu.is_fair:
+            axes.hlines(place, bleu.low, bleu.high, color=colour)
         fill = colour if bleu.significant else "white"
         axes.plot(bleu.gain, place, "o", color=colour, markerfacecolor=fill, markersize=6)
         published = row.system.published.get(results.held_out.name)
@@ -116,12 +117,11 @@ def draw_curves(axes: Axes, systems: Sequence[System], everyone: Sequence[str]) 
     handles, looks = {}, _looks([system.name for system in systems], everyone)
     for system in systems:
         for run in system.runs:
-            iterations = range(1, len(run.curve) + 1)
             (handles[system.name],) = axes.plot(
-                iterations, run.curve, linewidth=1, markersize=2.5, **looks[system.name]
+                run.curve, linewidth=1, markersize=2.5, **looks[system.name]
             )
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    _finish(axes, "iteration", "objective on dev", handles)
+    _finish(axes, "round", "BLEU on dev", handles)
 
 
 def draw_bars(axes: Axes, bars: Bars) -> None:

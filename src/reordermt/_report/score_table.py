@@ -40,7 +40,7 @@ def score_table(results: Results, options: Options) -> ScoreTable:
         "system": [Cell(row.name, aside=row.system.description) for row in rows],
         "BLEU": scores.pop("BLEU"),
         "gain": [_gain(row) for row in rows],
-        "p": [Cell(p_value(row.bleu_gain.p) if row.bleu_gain else "") for row in rows],
+        "p": [_p(row) for row in rows],
         "over": [Cell("" if _shared_baselines(rows) else ", ".join(row.against)) for row in rows],
         "paper": [Cell("" if gain is None else signed(gain)) for gain in published],
         **scores,
@@ -79,8 +79,14 @@ def _scores(rows: Sequence[Row], metric: str) -> list[Cell]:
 def _gain(row: Row) -> Cell:
     if (bleu := row.bleu_gain) is None:
         return Cell()
+    if not bleu.is_fair:
+        return Cell(signed(bleu.gain))
     tone = "" if not bleu.significant else "better" if bleu.better else "worse"
     return Cell(signed(bleu.gain), aside=f"{signed(bleu.low)} to {signed(bleu.high)}", tone=tone)
+
+
+def _p(row: Row) -> Cell:
+    return Cell(p_value(row.bleu_gain.p) if row.bleu_gain and row.bleu_gain.is_fair else "")
 
 
 def _shared_baselines(rows: Sequence[Row]) -> list[str]:
@@ -93,12 +99,14 @@ def _shared_baselines(rows: Sequence[Row]) -> list[str]:
 def _notes(results: Results, options: Options, has_published: bool) -> list[str]:
     rows, notes = results.rows, []
     if results.held_out.dev:
-        notes.append("The systems were tuned on this set.")
+        notes.append("The systems were tuned on this set, so no difference is tested.")
+    elif failed := [row.name for row in rows if row.system.failure]:
+        notes.append(f"No difference is tested for {listed(failed)}, whose tuning failed.")
     if counts := sorted({len(row.system.runs) for row in rows} - {1}):
         runs = " or ".join(map(str, counts))
         notes.append(f"Scores are means of {runs} runs; ± is the standard deviation between runs.")
     if any(row.against for row in rows):
-        notes += _comparison_notes(rows, options)
+        notes += _comparison_notes(rows, options)[: 1 if results.held_out.dev else None]
     if has_published:
         notes.append("“paper” is the published gain, on the paper's own data.")
     stages = dict(part.split(":") for part in results.signatures["meteor"].split("|"))["match"]

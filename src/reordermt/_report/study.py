@@ -21,7 +21,12 @@ class HeldOut:
     source_tokens: Sequence[Sequence[str]] | None = None
     reference_links: Sequence[Links] | None = None  # from `source_tokens` to the first reference
     reference_tokens: Sequence[Sequence[str]] | None = None  # with these, the links are drawn
-    dev: bool = False
+    dev: bool = False  # whether the systems were tuned on it
+
+    def is_mostly(self, other: HeldOut) -> bool:
+        """Whether most of its sources are in another set too, whatever that is called."""
+        own, theirs = list(filter(None, self.source or ())), set(other.source or ())
+        return 2 * sum(line in theirs for line in own) > len(own)
 
 
 @dataclass(frozen=True)
@@ -37,8 +42,12 @@ class Output:
 @dataclass(frozen=True)
 class Run:
     outputs: Mapping[str, Output]  # by set
-    curve: Sequence[float] = ()  # the objective on dev after each iteration
+    curve: Sequence[float] = ()  # BLEU on dev, by round of tuning
     weights: Mapping[str, float] = field(default_factory=dict)
+    lengths: Sequence[float] = ()  # on dev, over the references', by round
+    kept: int | None = None  # the round whose weights it has
+    sparse_deviation: float | None = None  # of the prior that its sparse weights were fitted with
+    failure: str = ""  # of tuning, in sentences
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,14 @@ class System:
     description: str = ""
     published: Mapping[str, float] = field(default_factory=dict)  # the paper's BLEU gain, by set
     sweeps: Sequence[SweepPoint] = ()  # one system can be a point of several
+
+    @property
+    def failure(self) -> str:
+        """Of the first run whose tuning failed. Such a system gets no verdict."""
+        for number, run in enumerate(self.runs, 1):
+            if run.failure:
+                return f"Run {number}: " * (len(self.runs) > 1) + run.failure
+        return ""
 
 
 @dataclass(frozen=True)

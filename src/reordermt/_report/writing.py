@@ -29,6 +29,7 @@ def write_results(folder: Path, study: Study) -> None:
             data_tables.comparisons_table(results),
             data_tables.runs_table(study, results),
             data_tables.weights_table(study),
+            data_tables.tuning_table(study),
             *(part.table() for _, part in parts),
             *study.tables,
         ],

@@ -1,6 +1,7 @@
 """Write the score tables and the report."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from importlib.metadata import version
 from itertools import islice
 from pathlib import Path
@@ -33,7 +34,7 @@ def run(job: Job) -> None:
             settings["name"],
             tuple(settings["languages"]),
             list(_systems(job)),
-            list(_sets(job)),
+            _sets(job),
             study.Options(**settings["options"]),
             [*tables, *_substitution_tables(job)],
             charts,
@@ -47,21 +48,20 @@ def _seeds(system: dict[str, Any]) -> str:
     return ", ".join(str(system["seed"] + run) for run in range(system["runs"]))
 
 
-def _sets(job: Job) -> Iterator[study.HeldOut]:
-    names, inputs = (
-        job.settings["sets"],
-        map(job.paths, ("sources", "source_tokens", "reference_links")),
-    )
-    for name, source, tokens, aligned in zip(names, *inputs, strict=True):
-        yield study.HeldOut(
+def _sets(job: Job) -> list[study.HeldOut]:
+    inputs = map(job.paths, ("sources", "source_tokens", "reference_links"))
+    sets = [
+        study.HeldOut(
             name,
             read_references([aligned / "references"]),
             read_lines(source, job.encoding),
             read_tokens(tokens),
             read_links(aligned / "links.txt").lists(),
             read_tokens(aligned / "target.txt"),
-            dev=name == names[-1],
         )
+        for name, source, tokens, aligned in zip(job.settings["sets"], *inputs, strict=True)
+    ]
+    return [replace(each, dev=each is sets[-1] or each.is_mostly(sets[-1])) for each in sets]
 
 
 def _systems(job: Job) -> Iterator[study.System]:
@@ -70,13 +70,15 @@ def _systems(job: Job) -> Iterator[study.System]:
     outputs = map(_output, job.paths("outputs"), job.paths("scores"))
     for system in job.settings["systems"]:
         runs = [
-            study.Run(
-                dict(zip(job.settings["sets"], outputs, strict=False)), tuned.curve, _flat(tuned)
-            )
+            _run(dict(zip(job.settings["sets"], outputs, strict=False)), tuned)
             for tuned in islice(tunings, system["runs"])
         ]
         about = {key: system[key] for key in ("baselines", "description", "published")}
         yield study.System(system["name"], runs, sweeps=list(_sweeps(*system["point"])), **about)
+
+
+def _run(outputs: dict[str, study.Output], tuned: Tuned) -> study.Run:
+    return replace(study.Run(outputs, **tuned._asdict()), weights=_flat(tuned))
 
 
 def _output(folder: Path, scores: Path) -> study.Output:
