@@ -1,4 +1,4 @@
-"""Time and peak memory of each step of an experiment.
+"""Time and peak memory of each step of an experiment, beside the estimate of its need.
 
     python benchmarks/stages.py CONFIG [--results DIR] [OPTION ...]
 
@@ -27,13 +27,14 @@ def measure(config: Path, results: Path, options: list[str]) -> None:
         return time.perf_counter() - start
 
     first, second = run(), run()
-    print(f"{'seconds':>8} {'peak MB':>8}  step")
+    print(f"{'seconds':>8} {'peak MB':>8} {'need MB':>8}  step")
     plan = make_plan(load_config(config), results)
     for job in plan.jobs:
         if status := job.read_status(plan.cache):
-            print(f"{status['seconds']:8.1f} {status['peak_mb']:8.0f}  {job.title}")
-    print(f"{first:8.1f} {'':8}  the whole run, on {os.cpu_count()} cores")
-    print(f"{second:8.1f} {'':8}  the same command again")
+            memory = f"{status['peak_mb']:8.0f} {status['need_mb']:8}"
+            print(f"{status['seconds']:8.1f} {memory}  {job.title}")
+    print(f"{first:8.1f} {'':17}  the whole run, on {os.cpu_count()} cores")
+    print(f"{second:8.1f} {'':17}  the same command again")
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """How an experiment is carried out changes none of its results."""
 
 import os
+import re
 
 import numpy as np
 import pytest
@@ -14,6 +15,10 @@ def test_cores_shards_memory_folder_and_hash_seed(finished, fresh):
     output, _ = reordermt("run", *options, cwd=fresh, PYTHONHASHSEED="2")
     for step in ("tag ", "parse ", "extract the grammar", "extract templates", "translate test"):
         assert any(step in line and "shard 2" in line for line in output.splitlines())
+    # Its classifier's weights alone are over the budget.
+    stated = re.search(r"note  learn and apply reordering rules needs about 0.5 GB", output)
+    assert stated.start() < output.index(" s  learn and apply reordering rules")
+    assert "note  extract the grammar" not in output
     assert_same_bytes(finished / "results", fresh / "elsewhere")
 
 

@@ -2,28 +2,19 @@
 
 ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
 LEAST_MINUTES = 15
+MARGIN_MB = 700
 IF_SMALL = experiment.is_small  # such steps take less time than a queue does
 
 
-def stage_rule(
-    stage,
-    mem_mb=1000,
-    mem_per_mb=20,
-    minutes_per_mb=0.2,
-    spills=False,
-    threaded=False,
-    local=False,
-    priority=0,
-):
+def stage_rule(stage, minutes_per_mb=0.2, threaded=False, local=False, priority=0):
     """A rule for src/reordermt/_stages/STAGE.py.
 
-    A job asks for `mem_mb`, for `mem_per_mb` for each megabyte of input and, if it `spills`, for
-    the budget. It asks for `minutes_per_mb` for each megabyte of text. Each retry asks for more.
+    A job asks for the memory that it is estimated to need, with a margin, and for `minutes_per_mb`
+    for each megabyte of text. Each retry asks for more.
     """
 
     def memory(wildcards, attempt):
-        size = experiment.megabytes(experiment.job(stage, wildcards))
-        return attempt * round(mem_mb + mem_per_mb * size + spills * experiment.memory_mb)
+        return attempt * (MARGIN_MB + experiment.need_mb(experiment.job(stage, wildcards)))
 
     def minutes(wildcards, attempt):
         work = experiment.work(experiment.job(stage, wildcards))

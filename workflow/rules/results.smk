@@ -2,8 +2,8 @@
 
 stage_rule("score", local=True)
 stage_rule("patterns", local=True)
-stage_rule("filtered_size", mem_mb=2000, mem_per_mb=1)
-stage_rule("report", mem_mb=2000, mem_per_mb=5, local=IF_SMALL)
+stage_rule("filtered_size")
+stage_rule("report", local=IF_SMALL)
 
 
 rule publish:

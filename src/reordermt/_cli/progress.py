@@ -69,6 +69,8 @@ class Progress:
             if not status or status == self._stale[job.folder]:
                 continue
             self._statuses[job.folder] = status
+            if status.get("statement") and not shown:
+                self.say(f"    note  {job.title} {status['statement']}", "dim")
             if status["state"] == "running":
                 running.append(f"{job.title} ({status['message']})".removesuffix(" ()"))
             elif status != shown:

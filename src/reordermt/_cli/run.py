@@ -52,7 +52,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--shards", type=at_least(1), default=1, metavar="N", help=about)
     about = "split the decoding in each round of tuning into so many jobs, for a large dev set"
     add("--tuning-shards", type=at_least(1), default=1, metavar="N", help=about)
-    about = f"what counting may take before it spills to disk; default: {DEFAULT_MEMORY_MB}"
+    about = f"what a step may take; one that needs more says so. Default: {DEFAULT_MEMORY_MB}"
     add("--memory-mb", type=at_least(10), default=DEFAULT_MEMORY_MB, metavar="MB", help=about)
     add("--verbose", action="store_true", help="show Snakemake's own output")
 

@@ -14,6 +14,7 @@ from typing import Any
 
 from reordermt._core.errors import InputError
 from reordermt._experiment.jobs import Job, log_path
+from reordermt._experiment.memory import input_mb, need_mb
 from reordermt._experiment.plan import Setup, cache_place
 from reordermt._experiment.runs import Run, share_like
 
@@ -81,29 +82,22 @@ class Experiment:
     def log(self, stage: str) -> str:
         return str(log_path(stage, "{name}"))
 
-    @property
-    def memory_mb(self) -> int:
-        return self._run.plan.memory_mb
+    def need_mb(self, job: Job) -> int:
+        return need_mb(job, self._run.plan.cache, self._run.plan.memory_mb)
 
     @property
     def is_small(self) -> bool:
         """Whether the corpus is so small that most steps take less time than a queue does."""
         jobs = self._run.plan.jobs
         sizes = {path: stamp[0] for job in jobs for path, stamp in job.watched.items()}
-        is_downloaded = any(job.stage == "split" for job in jobs)
+        is_downloaded = any(job.stage in ("split", "repository") for job in jobs)
         return not is_downloaded and sum(sizes.values()) < _SMALL_MEGABYTES * 1e6
-
-    def megabytes(self, job: Job, *names: str) -> float:
-        """Of some of a job's inputs, or of all, as far as they exist."""
-        cache = self._run.plan.cache
-        paths = {cache / path for name in names or job.inputs for path in job.paths(name)}
-        files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])]
-        return sum(file.stat().st_size for file in files if file.is_file()) / 1e6
 
     def work(self, job: Job) -> float:
         """The megabytes of text that a job goes through. A shard has its share."""
         names = [name for name in ("text", "corpus") if name in job.inputs]
-        return self.megabytes(job, *names[:1]) / (job.shard or (0, 1))[1]
+        sizes = (input_mb(job, self._run.plan.cache, name) for name in names[:1] or job.inputs)
+        return sum(sizes) / (job.shard or (0, 1))[1]
 
     def threads(self, job: Job, cores: int, is_on_cluster: bool) -> int:
         """On a cluster, by the size of its text. Else such that its whole stage can run at once."""

@@ -20,6 +20,7 @@ from reordermt._core.formats import write_json
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job, stamp
 from reordermt._experiment.locks import locked
+from reordermt._experiment.memory import need_mb, statement
 from reordermt._planning.code_digest import code_digest, source_digest
 
 
@@ -30,6 +31,7 @@ class _Notes(logging.Handler):
         super().__init__(logging.INFO)
         self.job, self.started = job, time.time()
         self.warnings: list[str] = []
+        self.need = need_mb(job, Path(), job.memory_mb)
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.WARNING:
@@ -46,6 +48,8 @@ class _Notes(logging.Handler):
             "seconds": time.time() - self.started,
             "cpu_seconds": time.process_time(),
             "peak_mb": peak / (1 << 20 if sys.platform == "darwin" else 1 << 10),
+            "need_mb": self.need,
+            "statement": statement(self.need, self.job.memory_mb),
         }
         with suppress(OSError):  # a full disk is for the stage to report
             write_json(self.job.status, status)
@@ -71,6 +75,8 @@ def _taking_notes(job: Job) -> Iterator[_Notes]:
     logger.setLevel(logging.INFO)
     logger.addHandler(notes)
     notes.report("running")
+    if said := statement(notes.need, job.memory_mb):
+        print(f"This step {said}.", flush=True)
     try:
         yield notes
     except Exception as error:
