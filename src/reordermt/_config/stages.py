@@ -238,8 +238,8 @@ class Tuning(Section):
     """Random directions, beside the axes."""
     mira_epochs: PositiveInt = 30
     """Passes over the lists in each round."""
-    mira_c: Annotated[float, Field(gt=0)] = 0.003
-    """The longest step."""
+    mira_c: Annotated[float, Field(gt=0)] = 0.01
+    """The longest step, if references have 15 words. Twice that length makes it a quarter."""
     simplex_restarts: NonNegativeInt = 3
     """Further simplexes in each round."""
 

@@ -33,7 +33,7 @@ _STAGES = {
     "given_links": _Held(15),
     "added_links": _Held(60),
     "reference_links": _Held(15),
-    "tagger": _Held(40),
+    "tagger": _Held(40, but={"model": 1}),
     "tag": _Held(40, but=_UNREAD),
     "parse": _Held(50, but={"parser": 20, "tagger": 1}),
     "given_tags": _Held(40, but=_UNREAD),

@@ -43,6 +43,11 @@ class DevSet:
     def __len__(self) -> int:
         return len(self.sources)
 
+    @property
+    def mean_length(self) -> float:
+        """Of the first references."""
+        return sum(len(first) for first, *_ in self.references) / max(len(self), 1)
+
     def judge(self, objective: Objective) -> Judge:
         words = self.decoder.vocabulary.encode(text for texts in self.references for text in texts)
         return Judge(objective, References(words, offsets_of(list(map(len, self.references)))))

@@ -29,7 +29,9 @@ _log = logging.getLogger(__name__)
 _Optimizer = Callable[[Candidates, Region, np.random.Generator, int], Array]
 _SPREAD_LIST = 30  # translations of a sentence that show how its features vary
 _PROBE_SHARE, _MOST_PROBES = 0.5, 100  # of a list
-_LENGTH_MARGIN, _WRONG_LENGTH_COST = 0.03, 1.0  # in points of the score, when a round is chosen
+_SHORTER, _LONGEST = 0.015, 1.03  # of a round's length: below the objective's least, and at most
+_WRONG_LENGTH_COST = 1.0  # in points of the score, when a round is chosen
+_USUAL_LENGTH = 15  # of the references that `mira_c` is meant for
 _PROBING, _OPTIMIZING = range(2)  # what a round draws random numbers for
 
 
@@ -41,7 +43,7 @@ class Tuning(NamedTuple):
     mert_restarts: int = 3
     mert_directions: int = 5
     mira_epochs: int = 30
-    mira_c: float = 0.003
+    mira_c: float = 0.01
     objective: str = "bleu"
     simplex_restarts: int = 3
 
@@ -52,6 +54,7 @@ class Iteration(NamedTuple):
     score: float  # the objective of that output, with BLEU on the same scale
     length: float  # of that output, over the references'
     sparse_deviation: float | None = None  # see Region; None if no sparse weight was fitted
+    shortest: float = OBJECTIVES["bleu"].shortest  # the objective's
 
 
 class Tuner:
@@ -60,13 +63,13 @@ class Tuner:
     def __init__(self, dev: DevSet, settings: Tuning) -> None:
         self.dev, self._settings, features = dev, settings, dev.decoder.features
         self._initial, self._dense = initial_weights(features), dense_width(features)
-        self._optimize = _optimizer(settings, len(self._initial) - self._dense)
+        self._optimize = _optimizer(settings, len(self._initial) - self._dense, dev.mean_length)
         self.history: list[Iteration] = []
         self.is_finished = False
 
     @cached_property
     def _judge(self) -> Judge:
-        return self.dev.judge(OBJECTIVES[self._settings.objective])
+        return self.dev.judge(OBJECTIVES[self._settings.objective].for_length(self.dev.mean_length))
 
     @cached_property
     def pool(self) -> Pool:
@@ -116,6 +119,7 @@ class Tuner:
             score,
             length_ratio(totals),
             self.region.sparse_deviation if has_sparse else None,
+            self._judge.objective.shortest,
         )
         _log.info("round %d: BLEU %.2f, length %.3f", len(self.history), latest.bleu, latest.length)
         self.history.append(latest)
@@ -148,12 +152,15 @@ def best_iteration(history: Sequence[Iteration]) -> Iteration:
 
 
 def merit(iteration: Iteration) -> float:
-    return iteration.score - _WRONG_LENGTH_COST * (abs(iteration.length - 1) > _LENGTH_MARGIN)
+    fits = iteration.shortest - _SHORTER <= iteration.length <= _LONGEST
+    return iteration.score - _WRONG_LENGTH_COST * (not fits)
 
 
-def _optimizer(settings: Tuning, sparse_weights: int) -> _Optimizer:
+def _optimizer(settings: Tuning, sparse_weights: int, length: float) -> _Optimizer:
     if settings.optimizer == "mira":
-        return partial(mira, epochs=settings.mira_epochs, max_step=settings.mira_c)
+        # A step is a loss over a squared difference of features, which grow with the sentence.
+        max_step = settings.mira_c * (_USUAL_LENGTH / max(length, 1.0)) ** 2
+        return partial(mira, epochs=settings.mira_epochs, max_step=max_step)
     if sparse_weights > MAX_SPARSE_WEIGHTS and settings.iterations:
         cause = (
             f"{settings.optimizer} can tune at most {MAX_SPARSE_WEIGHTS} sparse weights, "

@@ -10,15 +10,21 @@ from reordermt._core.jit import inline
 from reordermt._tuning import bleu, nist
 from reordermt._tuning.references import References
 
-# Below the references' length, BLEU's brevity penalty only just offsets the gain in precision. So
-# BLEU alone leaves the length to chance, and on some corpora it prefers outputs 6% too short.
-SHORTEST = 0.985
+# Below the references' length, BLEU's brevity penalty only just offsets the gain in precision, so
+# BLEU alone leaves the length to chance. In short sentences it does prefer less: each word that
+# goes takes a large share of the 4-grams with it.
+_MEAN_LENGTHS, _SHORTEST = (8, 15), (0.92, 0.985)
 
 
 class Objective(NamedTuple):
     """BLEU from 0 to 1, plus some NIST. Optimisers' steps and tolerances assume this scale."""
 
     nist_weight: float
+    shortest: float = _SHORTEST[-1]  # the length ratio below which outputs are too short
+
+    def for_length(self, words: float) -> "Objective":
+        """For references of this mean length."""
+        return self._replace(shortest=float(np.interp(words, _MEAN_LENGTHS, _SHORTEST)))
 
 
 OBJECTIVES = {
@@ -31,7 +37,7 @@ OBJECTIVES = {
 def evaluate(objective: Objective, totals: Array) -> float:
     """What optimisers see: the metric, less 1% of it for each 1% that the output is too short."""
     ratio = totals[bleu.TOTALS] / max(totals[bleu.REFERENCE_LENGTH], 1.0)
-    return metric(objective, totals) * math.exp(min(0.0, ratio - SHORTEST))
+    return metric(objective, totals) * math.exp(min(0.0, ratio - objective.shortest))
 
 
 @inline

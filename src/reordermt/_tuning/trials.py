@@ -8,7 +8,7 @@ import numpy as np
 from reordermt._core.arrays import Array
 from reordermt._tuning.bleu import length_ratio
 from reordermt._tuning.dev_set import DevSet
-from reordermt._tuning.objective import SHORTEST, Judge, metric
+from reordermt._tuning.objective import Judge, metric
 from reordermt._tuning.pool import Candidates
 from reordermt._tuning.region import Region
 from reordermt._tuning.reranking import chosen_statistics
@@ -87,5 +87,5 @@ class Trials(NamedTuple):
         rows = chosen_statistics(candidates, weights)
         whole, sample = (own.sum(0, np.float64) for own in (rows, rows[self.dev.sample]))
         ratio = length_ratio(whole)
-        stretch = min(max(ratio, SHORTEST), 1.0) / (ratio or 1.0)
+        stretch = min(max(ratio, candidates.objective.shortest), 1.0) / (ratio or 1.0)
         return _Promise(stretch * length_ratio(sample), metric(candidates.objective, sample))
