@@ -1,7 +1,7 @@
 """reordermt's workflow. Run it with `reordermt run CONFIG`, or `snakemake --configfile CONFIG`.
 
 Each artifact has a digest of its settings, inputs and code in its path, so it is never out of date:
-it exists, or it is made. What the stages do is in src/reordermt/_stages/.
+it exists, or it is made. What the stages do is in src/reordermt/_stages/ and _methods/.
 """
 
 from pathlib import Path
@@ -32,6 +32,7 @@ rule all:
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/step.smk"
 include: "workflow/rules/corpus.smk"
 include: "workflow/rules/alignment.smk"
 include: "workflow/rules/syntax.smk"

@@ -13,22 +13,26 @@ import logging
 import resource
 import time
 from concurrent.futures import ProcessPoolExecutor
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from reordermt._config.stages import Grammar
+from reordermt._config.methods import methods_of
+from reordermt._config.system import system_class
 from reordermt._corpus.reading import read_tokens, write_tokens
-from reordermt._decoding.decoder import Batch, Beam
 from reordermt._experiment.jobs import Job
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._models.features import initial_weights
+from reordermt._methods.hiero import Grammar
+from reordermt._search.decoder import Batch, Beam
 from reordermt._syntax.chunks import ChunkParser
 from reordermt._syntax.classes import induce_classes
 from reordermt._syntax.trees import write_trees
-from reordermt._system.hiero import filtered_size, load_hiero
+from reordermt._system.decoders import load_decoder
+from reordermt._system.loaded import Loaded
+from reordermt._tables.features import initial_weights
+from reordermt._tables.labels import Labels
 
 TOY_PAIRS, CLASSES, CHUNK = 100, 50, 100
 
@@ -39,6 +43,13 @@ class Part(NamedTuple):
     needs_trees: bool = False
 
 
+FUNCTIONS = {
+    "grammar": "hiero.train:grammar",
+    "labels": "labels.train:labels",
+    "soft_syntax": "soft_syntax.train:soft_syntax",
+    "discriminative": "discriminative.train:discriminative",
+    "word_lexicon": "lexicons.train:word_lexicon",
+}
 PARTS = {
     "grammar": Part("grammar", Grammar().model_dump() | {"pruning": {}}),
     "soft": Part("labels", {"scheme": "parent", "matching": "soft"}),
@@ -92,12 +103,13 @@ def write_inputs(folder: Path, files: list[Path], parts: list[str], pairs: int |
 
 def train(folder: Path, name: str) -> tuple[float, float, str]:
     """Run a stage. Returns its seconds, the process's peak in GB, and its summary."""
-    inputs = {"corpus": [str(folder)], "links": [str(folder)], "trees": [f"{folder}/trees.json"]}
+    inputs = {name: [f"{folder}/{name}.txt"] for name in ("source", "target", "links")}
+    inputs |= {"trees": [f"{folder}/trees.json"]}
     inputs |= {key: [str(folder / key)] for key in ("grammar", "source_classes", "target_classes")}
     stage, settings, _ = PARTS[name]
     job = Job(stage, name, "", "", settings, inputs, {}, [], {}, None, output=folder / name)
     job.output.mkdir()
-    run, start = import_module(f"reordermt._stages.{stage}").run, time.process_time()
+    run, start = resolve_name(f"reordermt._methods.{FUNCTIONS[stage]}"), time.process_time()
     summary = run(job)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
     return time.process_time() - start, peak, summary
@@ -125,8 +137,12 @@ def time_decoding(folder: Path, systems: list[str], lines: list[list[str]], beam
     for name in systems:
         own = SYSTEMS[name].parts | {"grammar": "grammar"}
         parts = {key: folder / part / "model" for key, part in own.items()} | {"lm": folder / "lm"}
-        decoders[name] = load_hiero(parts, SYSTEMS[name].settings)
-        sizes[name] = filtered_size(parts, SYSTEMS[name].settings, lines)
+        methods = methods_of(system_class()(model="hiero", **SYSTEMS[name].settings))
+        system = Loaded(parts, {"methods": {n: method._stored() for n, method in methods.items()}})
+        decoders[name] = load_decoder(system)
+        sizes[name] = len(rows := decoders[name].fitting_rows(list(filter(None, lines))))
+        if decoders[name].model.matching:
+            sizes[name] = Labels.load(parts["labels"], system._table, "strict").count(rows)
 
     def decode(name: str, chunk: list[list[str]]) -> float:
         decoder, start = decoders[name], time.process_time()

@@ -3,7 +3,7 @@
     python benchmarks/compiling.py [CACHE]
 
 CACHE is the folder that REORDERMT_KERNEL_CACHE named in some runs. Without it, the kernels of
-training, of all three searches and of the default optimiser are compiled afresh.
+training, of both searches and of the default optimiser are compiled afresh.
 """
 
 import argparse
@@ -21,7 +21,7 @@ def compile_into(cache: str) -> None:
     from reordermt._system.warm_up import warm_up
 
     logging.disable(logging.WARNING)  # about the toy corpus
-    for search in ("chart", "stack", "template"):
+    for search in ("chart", "stack"):
         warm_up(search, "mira")
 
 

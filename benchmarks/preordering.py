@@ -14,16 +14,16 @@ from nltk import Tree
 
 from reordermt._alignment.aligners import align
 from reordermt._alignment.links import LINK
+from reordermt._alignment.monotonicity import before_and_after
 from reordermt._alignment.symmetrize import symmetrize
 from reordermt._core.arrays import Ragged
 from reordermt._corpus.reading import read_tokens
 from reordermt._corpus.tokenizing import simplify
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._preordering.learning import learn
-from reordermt._preordering.monotonicity import before_and_after
-from reordermt._preordering.nodes import Node
-from reordermt._preordering.projection import Links
-from reordermt._preordering.settings import Settings
+from reordermt._methods.sbr.learning import learn
+from reordermt._methods.sbr.nodes import Node
+from reordermt._methods.sbr.projection import Links
+from reordermt._methods.sbr.settings import Settings
 from reordermt._syntax.fitting import fit_trees
 from reordermt._syntax.parsing import load_parser
 from reordermt._syntax.trees import read_trees
@@ -77,7 +77,7 @@ def main() -> None:
     kinds = {"gold": fit_trees(gold, source), "parsed": load_parser(args.parser).parse(source)}
     for kind, trees in kinds.items():
         orders = {
-            selection: held_out_orders(trees, sure, Settings(selection, folds=0))
+            selection: held_out_orders(trees, sure, Settings(selection=selection, folds=0))
             for selection in ("frequency", "crossings")
         }
         orders["ceiling"] = list(map(best_order, map(Node.of, trees), links))

@@ -20,14 +20,14 @@ from reordermt._config.loading import load_config
 from reordermt._core.arrays import Array
 from reordermt._corpus.references import read_references
 from reordermt._corpus.training_set import TrainingSet
-from reordermt._decoding.decoder import Batch, Beam, Sentence
 from reordermt._evaluation.scoring import score_output
 from reordermt._experiment.jobs import Job
 from reordermt._experiment.plan import Plan
 from reordermt._planning.experiment import make_plan
-from reordermt._stages._dev_set import dev_set_of
-from reordermt._stages._inputs import parts_of, sources_of
+from reordermt._search.decoder import Batch, Beam, Sentence
 from reordermt._stages._making import make
+from reordermt._stages._system import sources_of, system_of
+from reordermt._stages.tune import dev_set_of
 from reordermt._system.front_end import FrontEnd
 from reordermt._tuning.bleu import bleu, length_ratio
 from reordermt._tuning.dev_set import DevSet
@@ -54,8 +54,7 @@ class TestSet:
         pack, decode, score = (
             next(job for job in own if job.stage == stage) for stage in ("pack", "decode", "score")
         )
-        has_tags = tuning.settings["model"].get("source_tags", False)
-        sources = sources_of(built(plan, decode), FrontEnd(parts_of(tuning), has_tags))
+        sources = sources_of(built(plan, decode), FrontEnd(system_of(tuning)))
         aligning = next(job for job in plan.jobs if job.folder == score.path("links"))
         self._references = read_references(aligning.paths("references"))
         self._batch = Batch(dev.decoder, [source.tokens for source in sources])

@@ -52,12 +52,12 @@ def test_blocks_are_those_of_equation_3(pair, limit):
 def test_aligners_find_a_planted_alignment_and_repeat_it(aligner, reverse):
     chance = random.Random(0)
     source = [chance.sample(range(30), 5) for _ in range(400)]
-    target = Ragged.of([[a, c, b, d] for a, b, c, d, _ in source])
+    target = Ragged.of([[a, c, b, d] for _, a, b, c, d in source])
     first, second = (
         align(Ragged.of(source), target, reverse=reverse, aligner=aligner) for _ in "12"
     )
     assert first.lists() == second.lists()
-    planted = {(0, 0), (1, 2), (2, 1), (3, 3)}
+    planted = {(1, 0), (2, 2), (3, 1), (4, 3)}
     assert np.mean([len(planted & set(row)) / 4 for row in first.lists()]) > 0.9
 
 

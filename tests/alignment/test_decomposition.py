@@ -8,7 +8,7 @@ from reordermt._alignment.blocks import find_blocks
 from reordermt._alignment.decomposition import alignment_forest
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged, offsets_of
-from reordermt._models.reordering_labels import reordering_labels
+from reordermt._methods.labels.schemes import reordering_labels
 from tests.oracles import decompositions as oracle
 
 # Figures 3, 6 and 8 of Wenniger and Sima'an (2016), reconstructed from their text:

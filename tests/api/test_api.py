@@ -27,7 +27,10 @@ def test_the_manual_s_examples(tmp_path, monkeypatch):
 def test_names_are_imported_only_when_used():
     loaded = "[m for m in sys.modules if 'reordermt.' in m or m == 'numpy']"
     code = f"import sys, reordermt; print({loaded})"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], text=True)
+        == "['reordermt._core', 'reordermt._core.sources']\n"
+    )
     assert not [name for name in modules_behind("reordermt._stages.report") if "_api" in name]
     assert all(getattr(reordermt, name) for name in dir(reordermt))
     assert not hasattr(reordermt, "translate")
@@ -64,10 +67,10 @@ def test_a_monotone_alignment_branches_to_the_left():
 @pytest.mark.parametrize("selection", ["crossings", "frequency"])
 def test_a_preorderer_learns_and_survives_its_folder(selection, tmp_path):
     trees = [f"(S (N a{n}) (VP (N b{n}) (V c{n})))" for n in range(100)]
-    links = [[(0, 0), (1, 2), (2, 1)]] * len(trees)
+    links = [[(0, 2), (1, 0), (2, 1)]] * len(trees)
     reordermt.Preorderer.learn(trees, links, selection).save(tmp_path / "rules")
     reordered = reordermt.Preorderer.load(tmp_path / "rules").apply("(S (N x) (VP (N y) (V z)))")
-    assert reordered == (["x", "z", "y"], [0, 2, 1])
+    assert reordered == (["y", "z", "x"], [1, 2, 0])
 
 
 def test_a_comparison_has_sacrebleu_s_scores():

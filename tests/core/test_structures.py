@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from reordermt._core.arrays import Ragged, offsets_of
 from reordermt._core.interner import Interner
-from reordermt._decoding.selection import best_of_groups, weighted_sum
+from reordermt._search.selection import best_of_groups, weighted_sum
 
 rows = st.lists(st.lists(st.integers(-2, 2), max_size=4), max_size=40)
 

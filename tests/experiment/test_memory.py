@@ -1,7 +1,7 @@
 import re
 from dataclasses import replace
 
-from reordermt._experiment.jobs import Job
+from reordermt._experiment.jobs import Job, Stage
 from reordermt._experiment.memory import need_mb
 from tests.commands import ROOT
 
@@ -12,16 +12,16 @@ def job_with(stage, inputs=None, **settings):
 
 def test_every_rule_has_an_estimate(tmp_path):
     rules = "".join(path.read_text("utf-8") for path in ROOT.glob("workflow/rules/*.smk"))
-    stages = re.findall(r'stage_rule\("(\w+)"', rules)
-    assert len(stages) > 30
-    assert all(need_mb(job_with(stage, selection=""), tmp_path, 100) > 0 for stage in stages)
+    stages = re.findall(r"use rule step as (\w+)", rules)
+    assert len(stages) > 25
+    assert all(need_mb(job_with(stage), tmp_path, 100) > 0 for stage in stages)
 
 
 def test_a_need_grows_with_the_input_and_with_the_budget_of_a_stage_that_spills(tmp_path):
     (tmp_path / "corpus").mkdir()
     (tmp_path / "corpus" / "source.txt").write_bytes(bytes(1_000_000))
     align = job_with("align", {"corpus": ["corpus"]})
-    grammar = replace(align, stage="grammar")
+    grammar = replace(align, own_stage=Stage("any:function", spills=True)._asdict())
     assert need_mb(job_with("align"), tmp_path, 10) < need_mb(align, tmp_path, 10)
     assert need_mb(align, tmp_path, 10) == need_mb(align, tmp_path, 1000)
     assert need_mb(grammar, tmp_path, 10) < need_mb(grammar, tmp_path, 1000)

@@ -9,7 +9,7 @@ from reordermt._core.sources import modules_behind
 from reordermt._planning.code_digest import without_comments
 from reordermt._planning.experiment import make_plan
 from reordermt._stages._making import make
-from tests.commands import lines_of, write, write_config, write_toy
+from tests.commands import ROOT, lines_of, write, write_config, write_toy
 
 AFTER_TUNING = {"pack", "decode", "score", "report"}
 HIERO = {"model": "hiero"}
@@ -144,7 +144,26 @@ def test_unequal_files_stop_the_plan(experiment):
 def test_a_stage_depends_on_the_code_that_it_imports_and_no_other():
     behind = modules_behind("reordermt._stages.lm")
     assert {"reordermt._lm.kneser_ney", "reordermt._core.hashing"} <= set(behind)
-    assert not [name for name in behind if "_decoding" in name or "_models" in name]
+    assert not [name for name in behind if "_search" in name or "_tables" in name]
+
+
+@pytest.mark.parametrize(
+    "folder", sorted(ROOT.glob("src/reordermt/_methods/*/train.py")), ids=lambda p: p.parent.name
+)
+def test_an_edit_to_scoring_or_search_trains_nothing_again(folder):
+    behind = modules_behind(f"reordermt._methods.{folder.parent.name}.train")
+    assert "reordermt._experiment.jobs" in behind  # through reordermt.plugin
+    assert not [name for name in behind if name.endswith(".score") or "._search" in name]
+
+
+def test_tuning_depends_on_the_scoring_of_its_own_methods(experiment):
+    experiment.config["systems"] = {"o": HIERO | {"orientation": "bidirectional"}}
+    config = load_config(write_config(experiment.folder / "toy.yaml", experiment.config))
+    (tune,) = (job for job in make_plan(config, experiment.folder).jobs if job.stage == "tune")
+    scoring = {
+        name.split(".")[-2] for name in modules_behind(*tune.modules) if name.endswith(".score")
+    }
+    assert scoring == {"hiero", "orientation"}
 
 
 def test_comments_and_layout_are_not_code():

@@ -58,3 +58,8 @@ def test_given_trees_lose_those_lines_too_and_failures_are_counted(caplog):
 def test_a_missing_tree_is_refused_with_both_counts():
     with pytest.raises(InputError, match="described has 4 lines, but given has 3 trees"):
         given("trees", ["(())"] * 3)
+
+
+def test_an_order_lists_the_old_places():
+    files = {"order": file_of("order", ["1 2 0"]), "text": file_of("text", ["a b c"])}
+    assert read_lines(run_stage("permute", **files)[0] / "text.txt") == ["b c a"]

@@ -66,6 +66,11 @@ def test_any_entry_of_the_index_may_be_wrong(copy, name):
                     refused += 1
             part[key] = was
     assert refused > 100
+    for weight, said in ((float("nan"), "finite weights"), (1e308, "a weight is over")):
+        index["weights"]["lm"] = [weight]
+        file.write_text(json.dumps(index), "utf-8")
+        with pytest.raises(reordermt.InputError, match=said):
+            translation(file.parent)
 
 
 def test_weights_and_beam_may_be_edited_and_line_ends_may_change(copy):

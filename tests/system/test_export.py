@@ -6,24 +6,21 @@ import pytest
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.processing import TextProcessor
-from reordermt._decoding.decoder import Beam
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._models.features import by_name, initial_weights
-from reordermt._models.phrases import train_phrases
 from reordermt._moses.exporting import export_system
 from reordermt._moses.loading import load_moses
 from reordermt._moses.text import unescape
-from reordermt._system.decoders import load_decoder
+from reordermt._search.decoder import Beam
 from reordermt._system.folder import load_system, write_system
+from reordermt._tables.features import by_name, initial_weights
 from tests.commands import lines_of, reordermt, write
-from tests.helpers import grammar_of, text_of
+from tests.helpers import decoder_of, grammar_of, recipe_of, text_of, train_phrases
 from tests.toy import toy_pairs
 
 AWKWARD = {"cat": "|||", "dog": "[X]", "bird": "<s>", "tac": "[X][X]", "god": "a|b"}
 AWKWARD |= {"fish": "<<", "hsif": "@0"}
-PHRASE = {"model": "phrase", "distortion_limit": 4, "max_jumps": 0, "class_lms": []}
-PHRASE |= {"lexicalized_reordering": ["word"], "reordering_smoothing": 0.5}
+PHRASE = {"model": "phrase", "search": {"distortion_limit": 4}, "lexicalized_reordering": "word"}
 SYSTEMS = {
     "phrase": PHRASE | {"reordering_orientation": "word"},
     "hierarchical reordering": PHRASE | {"reordering_orientation": "hierarchical"},
@@ -54,7 +51,7 @@ def make_system(folder, settings):
         name, table = "phrases", train_phrases(text_of(corpus), 4)[0]
     parts[name] = folder / name
     table.save(parts[name])
-    features = load_decoder(parts, settings).features
+    features = decoder_of(parts, settings).features
     weights = initial_weights(features)
     weights += np.random.default_rng(0).normal(0, 0.2, len(weights))
 
@@ -64,7 +61,9 @@ def make_system(folder, settings):
             return folder / side
 
     system = folder / "system"
-    write_system(system, Corpus(), parts, settings, Beam(300, 3), by_name(features, weights))
+    write_system(
+        system, Corpus(), parts, recipe_of(settings), Beam(300, 3), by_name(features, weights)
+    )
     return system
 
 
@@ -94,7 +93,7 @@ def test_the_command_writes_every_rule_and_overwrites_nothing(tmp_path):
 
 
 def test_what_moses_cannot_express_is_named_and_nothing_is_written(tmp_path):
-    settings = SYSTEMS["phrase"] | {"max_jumps": 2, "source_tags": True}
+    settings = SYSTEMS["phrase"] | {"search": {"max_jumps": 2}, "joint_factors": True}
     with pytest.raises(InputError, match=r"cannot express: joint factors, search\.max_jumps"):
         export_system(make_system(tmp_path, settings), tmp_path / "exported")
     assert not list(tmp_path.glob("*exported*"))

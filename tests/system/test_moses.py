@@ -6,10 +6,10 @@ import pytest
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import read_lines
-from reordermt._decoding.chart import decoder as chart_decoder
-from reordermt._decoding.chart.parsing import Hypergraph, parse
-from reordermt._decoding.decoder import Beam
 from reordermt._moses.loading import load_moses
+from reordermt._search.chart import decoder as chart_decoder
+from reordermt._search.chart.parsing import Hypergraph, parse
+from reordermt._search.decoder import Beam
 
 FILES = {
     "moses.ini": """\

@@ -11,12 +11,10 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._models.extraction import Limits
-from reordermt._models.phrases import train_phrases
-from reordermt._models.tuples import train_tuples
-from reordermt._system.hiero import hiero_decoder
-from reordermt._system.phrase import load_ngram, load_phrase
-from tests.helpers import grammar_of, text_of
+from reordermt._methods.hiero.train import Limits
+from reordermt._methods.tuples.train import train_tuples
+from tests import helpers
+from tests.helpers import grammar_of, hiero_decoder, text_of, train_phrases
 
 WORDS = range(400)
 FREQUENCIES = [1 / (rank + 3) for rank in WORDS]
@@ -44,7 +42,7 @@ def decoder_of(family, folder: Path):
     lm, text = LanguageModel.of(estimate([target for _, target, _ in train], 3)), text_of(train)
     if family == "hiero":
         grammar = grammar_of(train, Limits(5, 3, 6, 3, 5, 1, 1, False, True))
-        return hiero_decoder(grammar, lm, {"max_span": 5})
+        return hiero_decoder(grammar, lm, {"search": {"max_span": 5}})
     lm.save(folder / "lm")
     if family == "phrase":
         train_phrases(text, 4)[0].save(folder / "phrases")
@@ -54,11 +52,5 @@ def decoder_of(family, folder: Path):
         LanguageModel.of(estimate([list(map(str, ids)) for ids in stream], 3)).save(
             folder / "tuple_lm"
         )
-    settings = {
-        "distortion_limit": 2,
-        "max_jumps": 0,
-        "lexicalized_reordering": [],
-        "class_lms": [],
-    }
-    load = load_phrase if family == "phrase" else load_ngram
-    return load({path.name: path for path in folder.iterdir()}, settings)
+    keys = {"model": family, "search": {"distortion_limit": 2, "max_jumps": 0}}
+    return helpers.decoder_of({path.name: path for path in folder.iterdir()}, keys)

@@ -2,14 +2,13 @@ import random
 
 import pytest
 
-from reordermt._decoding.decoder import Beam
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._system.hiero import hiero_decoder
+from reordermt._search.decoder import Beam
 from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuner, Tuning, tune
 from reordermt._tuning.rounds import load_lists, restore, restore_standing, save_lists, save_round
-from tests.helpers import grammar_of
+from tests.helpers import grammar_of, hiero_decoder
 from tests.toy import toy_pairs
 
 

@@ -13,13 +13,12 @@ from sacrebleu.metrics import BLEU
 from reordermt._config import stages as config
 from reordermt._core.arrays import Ragged, offsets_of
 from reordermt._core.errors import InputError
-from reordermt._decoding.decoder import Batch, Beam
-from reordermt._decoding.nbest import Nbest
 from reordermt._evaluation.nist import NistReferences, nist_score
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._models.features import Feature
-from reordermt._system.hiero import hiero_decoder
+from reordermt._search.decoder import Batch, Beam
+from reordermt._search.nbest import Nbest
+from reordermt._tables.features import Feature
 from reordermt._tuning.bleu import REFERENCE_LENGTH, STATISTICS, bleu, statistics
 from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Iteration, Tuning, best_iteration, tune
@@ -33,7 +32,7 @@ from reordermt._tuning.region import RADIUS, Region, norm
 from reordermt._tuning.reranking import rerank
 from reordermt._tuning.simplex import simplex
 from reordermt._tuning.sparse import best_deviation, without_sparse
-from tests.helpers import grammar_of
+from tests.helpers import grammar_of, hiero_decoder
 from tests.toy import toy_pairs
 
 words = st.lists(st.integers(0, 2), max_size=9)
@@ -274,7 +273,7 @@ def test_mira_equals_its_dense_and_eager_twin(objective, max_step, deviation):
 def test_loop_keeps_the_best_decoded_iteration(optimizer, objective, dev_size):
     train, dev = toy_pairs(random.Random(0), 25), toy_pairs(random.Random(1), dev_size)
     lm = LanguageModel.of(estimate([target for _, target, _ in train], 3))
-    decoder = hiero_decoder(grammar_of(train), lm, {"max_span": 10, "orientation": "none"})
+    decoder = hiero_decoder(grammar_of(train), lm, {})
     sources, references = [pair[0] for pair in dev], [[pair[1]] for pair in dev]
     settings = Tuning(optimizer, 3, 20, 1, 1, 1, 10, objective=objective)
     history = tune(DevSet(decoder, sources, references, Search(Beam(20, 5))), settings)

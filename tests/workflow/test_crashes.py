@@ -59,7 +59,7 @@ def test_a_truncated_artifact_is_named_and_rebuilt(finished, copied):
     os.truncate(path, 200)
     output, _ = reordermt("run", cwd=copied)
     assert "rules.npy is truncated" in output
-    assert "1 steps to run" in output
+    assert ": 1 steps to run" in output
     assert_same_bytes(finished / "results", copied / "results")
 
 

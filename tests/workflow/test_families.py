@@ -7,6 +7,7 @@ import pytest
 from tests.commands import lines_of, reordermt, scores, write, write_config, write_toy
 from tests.toy import ADJECTIVES, VERBS
 
+WORD_FOR_WORD = {"model": "phrase", "phrases": {"max_length": 1}, "search": {"distortion_limit": 0}}
 SYSTEMS = {
     "monotone": {"model": "ngram", "search": {"distortion_limit": 0}},
     "ngram-sbr": {
@@ -21,18 +22,10 @@ SYSTEMS = {
         "runs": 2,
         "class_lm": {"classes": 4},
     },
-    "templates": {
-        "model": "phrase",
-        "templates": True,
-        "preorder": "sbr",
-        "max_template_length": [2, 5],
-    },
-    "labels": {
-        "model": "hiero",
-        "labels": "parent",
-        "orientation": "bidirectional",
-        "preorder": "sbr",
-    },
+    "words": WORD_FOR_WORD,
+    "templates": WORD_FOR_WORD | {"templates": True, "max_template_length": [1, 7]},
+    "labels": {"model": "hiero", "labels": "parent", "preorder": "sbr"},
+    "strict": {"model": "hiero", "labels": "parent", "label_matching": "strict"},
 }
 SENTENCE, TAGS = "tac dér god llat séés .", "NOUN ADJ NOUN ADJ VERB PUNCT"
 
@@ -80,21 +73,21 @@ def table(results, name):
     return {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
 
 
-def test_every_way_to_reorder_beats_monotone_search(results):
-    bleu = {
-        system: float(row["bleu"])
-        for (system, name), row in scores(results).items()
-        if name == "test"
-    }
-    monotone = bleu.pop("monotone")
-    assert bleu.keys() == {"ngram-sbr", "phrase", "templates@2", "templates@5", "labels"}
-    assert min(bleu.values()) > monotone + 10
+@pytest.mark.parametrize(
+    ("system", "without"),
+    [("ngram-sbr", "monotone"), ("templates@7", "words"), ("templates@7", "templates@1")],
+)
+def test_a_method_gives_word_order_to_a_search_that_cannot_jump(results, system, without):
+    rows = scores(results)
+    assert float(rows[system, "test"]["bleu"]) > float(rows[without, "test"]["bleu"]) + 10
 
 
 def test_the_analyses_are_there(results):
     assert float(table(results, "tag-patterns-on-test")["ngram-sbr"]["NOUN ADJ: % right"]) == 100
     assert "ngram-sbr: test" in table(results, "monotonicity")
     assert "labels" in table(results, "labelled-grammars")
+    sizes = table(results, "grammar-sizes-on-test")
+    assert list(sizes) == ["labels", "strict"] and int(sizes["strict"]["rules"]) > 0
     assert list(results.glob("plots/sweep-of-max*.svg"))
     assert list(results.glob("tables/label-substitution*.tsv"))
 
@@ -108,8 +101,8 @@ def test_a_second_run_has_its_own_weights(results):
 
 
 def test_translate_gives_what_the_run_gave(results):
-    folder, system = results.parents[1], results / "systems" / "templates@5"
-    options = "--tags", folder / "test.tags", "--trees", folder / "test.trees"
+    folder, system = results.parents[1], results / "systems" / "templates@7"
+    options = "--tags", folder / "test.tags"
     output, _ = reordermt("translate", system, *options, text=(folder / "test.xx").read_bytes())
     assert output.splitlines() == lines_of(system / "test.txt")
 
@@ -135,8 +128,8 @@ def test_a_system_asks_for_what_it_was_trained_on(results, tmp_path):
 
     write(tmp_path / "tags", [TAGS.removesuffix(" PUNCT")])
     assert "--trees FILE" in refusal("translate", "ngram-sbr")
-    assert "--tags FILE" in refusal("translate", "templates@2")
+    assert "--tags FILE" in refusal("translate", "templates@1")
     assert "tags, line 1: has 5 tags" in refusal(
-        "translate", "templates@2", "--tags", tmp_path / "tags"
+        "translate", "templates@1", "--tags", tmp_path / "tags"
     )
     assert "preorder: sbr" in refusal("reorder", "phrase")

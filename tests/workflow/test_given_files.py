@@ -63,6 +63,7 @@ def test_a_table_at_an_address_with_another_aligner(tmp_path):
     config["systems"] = {"hiero": {"model": "hiero", "alignment": {"aligner": "ibm4"}}}
     output, _ = reordermt("run", write_config(tmp_path / "toy.yaml", config), cwd=tmp_path)
     assert "also occur in training" not in output
+    assert "align forward with ibm4" in output
     assert float(scores(tmp_path / "results" / "toy")["hiero", "test"]["bleu"]) > 60
 
 

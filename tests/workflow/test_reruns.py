@@ -128,5 +128,5 @@ def test_added_pairs_can_be_aligned_with_the_kept_model(copied):
     assert "added pairs were aligned with the kept model of 120" in output
     assert "from the kept model" in (copied / "results/toy/report.html").read_text("utf-8")
     (links,) = copied.glob("results/cache/added_links/*/links.txt")
-    assert all(lines_of(links)[120:])
+    assert list(map(bool, lines_of(links)[120:])) == [True] * 10
     assert float(scores(copied / "results" / "toy")["hiero", "test"]["bleu"]) > 50

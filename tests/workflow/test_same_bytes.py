@@ -45,7 +45,7 @@ def test_verify_names_what_differs(finished, copied):
     output, _ = reordermt("verify", finished / "results", results, status=1)
     assert "toy/systems/hiero/test.txt differs" in output
     assert "toy/scores.md is only in" in output
-    assert "2 of " in output
+    assert "\n2 of " in output
 
 
 def test_verify_finds_damage_that_keeps_size_and_time(copied):

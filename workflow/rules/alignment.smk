@@ -1,7 +1,67 @@
 """Word links."""
 
-stage_rule("align", minutes_per_mb=1, priority=2)
-stage_rule("symmetrize", local=IF_SMALL, priority=2)
-stage_rule("given_links", local=IF_SMALL, priority=2)
-stage_rule("added_links", local=IF_SMALL, priority=2)
-stage_rule("reference_links", local=IF_SMALL)
+
+use rule step as align with:
+    input:
+        source=given("source"),
+        target=given("target"),
+    output:
+        links=made("align"),
+    log:
+        log_of("align"),
+    resources:
+        mem_mb=memory_of,
+        runtime=minutes_of(1),
+    priority: 2
+
+
+use rule step as symmetrize with:
+    input:
+        forward=given("forward"),
+        backward=given("backward"),
+    output:
+        links=made("symmetrize"),
+    log:
+        log_of("symmetrize"),
+    priority: 2
+    localrule: IF_SMALL
+
+
+use rule step as given_links with:
+    input:
+        corpus=given("corpus"),
+        links=given("links"),
+        source=given("source"),
+        target=given("target"),
+    output:
+        links=made("given_links"),
+    log:
+        log_of("given_links"),
+    priority: 2
+    localrule: IF_SMALL
+
+
+use rule step as added_links with:
+    input:
+        corpus=given("corpus"),
+        earlier=given("earlier"),
+        kept=given("kept"),
+    output:
+        links=made("added_links"),
+    log:
+        log_of("added_links"),
+    priority: 2
+    localrule: IF_SMALL
+
+
+use rule step as reference_links with:
+    input:
+        corpus=given("corpus"),
+        links=given("links"),
+        source=given("source"),
+        references=given("references"),
+    output:
+        links=made("reference_links"),
+    log:
+        log_of("reference_links"),
+    localrule: IF_SMALL

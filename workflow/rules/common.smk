@@ -1,47 +1,47 @@
-"""The form that the rules of all stages share."""
+"""What all rules share. Inputs and outputs are markers that stand for artifacts."""
+
+from snakemake.iocontainers import InputFiles
 
 ENVIRONMENT = Path(workflow.basedir, "envs", "conda.yaml")
+STEP = "{params.command} {threads} > {log:q} 2>&1"
 LEAST_MINUTES = 15
 MARGIN_MB = 700
 IF_SMALL = experiment.is_small  # such steps take less time than a queue does
+log_of = experiment.log
 
 
-def stage_rule(stage, minutes_per_mb=0.2, threaded=False, local=False, priority=0):
-    """A rule for src/reordermt/_stages/STAGE.py.
+def given(name):
+    return ancient(experiment.input(name))
 
-    A job asks for the memory that it is estimated to need, with a margin, and for `minutes_per_mb`
-    for each megabyte of text. Each retry asks for more.
-    """
 
-    def memory(wildcards, attempt):
-        return attempt * (MARGIN_MB + experiment.need_mb(experiment.job(stage, wildcards)))
+def named_inputs(names):
+    return {f"{n}_" if hasattr(InputFiles, n) else n: given(n) for n in names}
+
+
+def made(stage):
+    return touch(experiment.output(stage))
+
+
+def memory_of(wildcards, attempt):
+    """The estimated need, with a margin. Each retry asks for more."""
+    return attempt * (MARGIN_MB + experiment.need_mb(experiment.job(wildcards)))
+
+
+def minutes_of(per_mb):
+    """So many for each megabyte of text, or as many as a method's stage declares."""
 
     def minutes(wildcards, attempt):
-        work = experiment.work(experiment.job(stage, wildcards))
-        return attempt * round(LEAST_MINUTES + minutes_per_mb * work)
+        job = experiment.job(wildcards)
+        work = (per_mb or job.declared.minutes_per_mb) * experiment.work(job)
+        return attempt * round(LEAST_MINUTES + work)
 
-    def threads(wildcards):
-        is_on_cluster = workflow.remote_exec or workflow.non_local_exec
-        return experiment.threads(experiment.job(stage, wildcards), workflow.cores, is_on_cluster)
+    return minutes
 
-    rule:
-        name:
-            stage
-        input:
-            ancient(experiment.inputs(stage)),
-        output:
-            touch(experiment.output(stage)),
-        log:
-            experiment.log(stage),
-        params:
-            command=experiment.command(stage),
-        threads: threads if threaded else 1
-        resources:
-            mem_mb=memory,
-            runtime=minutes,
-        priority: priority
-        localrule: local
-        conda:
-            ENVIRONMENT
-        shell:
-            "{params.command} {threads} > {log:q} 2>&1"
+
+def threads_of(wildcards):
+    is_on_cluster = workflow.remote_exec or workflow.non_local_exec
+    return experiment.threads(experiment.job(wildcards), workflow.cores, is_on_cluster)
+
+
+def declared_threads(wildcards):
+    return threads_of(wildcards) if experiment.job(wildcards).declared.threaded else 1

@@ -1,9 +1,76 @@
 """Getting, tokenising and cleaning text."""
 
-stage_rule("fetch", local=True, priority=3)  # compute nodes may have no network
-stage_rule("repository", local=True, priority=3)
-stage_rule("split", local=True, priority=3)
-stage_rule("first_lines", local=True, priority=3)
-stage_rule("tokens", local=IF_SMALL, priority=3)
-stage_rule("clean", local=IF_SMALL, priority=3)
-stage_rule("held_out", local=IF_SMALL)
+
+# Compute nodes may have no network.
+use rule step as fetch with:
+    output:
+        file=made("fetch"),
+    log:
+        log_of("fetch"),
+    priority: 3
+    localrule: True
+
+
+use rule step as repository with:
+    output:
+        texts=made("repository"),
+    log:
+        log_of("repository"),
+    priority: 3
+    localrule: True
+
+
+use rule step as split with:
+    input:
+        table=given("table"),
+    output:
+        texts=made("split"),
+    log:
+        log_of("split"),
+    priority: 3
+    localrule: True
+
+
+use rule step as first_lines with:
+    input:
+        text=given("text"),
+    output:
+        lines=made("first_lines"),
+    log:
+        log_of("first_lines"),
+    priority: 3
+    localrule: True
+
+
+use rule step as tokens with:
+    input:
+        text=given("text"),
+    output:
+        tokens=made("tokens"),
+    log:
+        log_of("tokens"),
+    priority: 3
+    localrule: IF_SMALL
+
+
+use rule step as clean with:
+    input:
+        source=given("source"),
+        target=given("target"),
+    output:
+        corpus=made("clean"),
+    log:
+        log_of("clean"),
+    priority: 3
+    localrule: IF_SMALL
+
+
+use rule step as held_out with:
+    input:
+        corpus=given("corpus"),
+        text=given("text"),
+    output:
+        tokens=made("held_out"),
+    log:
+        log_of("held_out"),
+    localrule: IF_SMALL

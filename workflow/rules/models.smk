@@ -1,15 +1,55 @@
-"""Language models, tables, and what is learnt about their rules."""
+"""Language models, and the stages that methods bring."""
 
-stage_rule("lm")
-stage_rule("given_lm")
-stage_rule("stream_lm", local=IF_SMALL)
-stage_rule("grammar", minutes_per_mb=1, priority=1)
-stage_rule("labels", priority=1)
-stage_rule("soft_syntax")
-stage_rule("discriminative", minutes_per_mb=1)
-stage_rule("word_lexicon", minutes_per_mb=5, threaded=True)
-stage_rule("phrases")
-stage_rule("bilingual")
-stage_rule("pieces", local=IF_SMALL)
-stage_rule("prepare", local=True, priority=2)
-stage_rule("tuples")
+
+use rule step as lm with:
+    input:
+        corpus=given("corpus"),
+        extra=given("extra"),
+    output:
+        lm=made("lm"),
+    log:
+        log_of("lm"),
+
+
+use rule step as given_lm with:
+    input:
+        arpa=given("arpa"),
+    output:
+        lm=made("given_lm"),
+    log:
+        log_of("given_lm"),
+
+
+use rule step as stream_lm with:
+    input:
+        text=given("text"),
+    output:
+        lm=made("stream_lm"),
+    log:
+        log_of("stream_lm"),
+    localrule: IF_SMALL
+
+
+# A method's `plan` names its stages and their inputs, so that it needs no rule of its own.
+for stage, names in experiment.method_stages().items():
+
+    rule:
+        name:
+            stage
+        input:
+            **named_inputs(names),
+        output:
+            model=made(stage),
+        log:
+            log_of(stage),
+        params:
+            command=experiment.command,
+        threads: declared_threads
+        resources:
+            mem_mb=memory_of,
+            runtime=minutes_of(None),
+        priority: 1
+        conda:
+            ENVIRONMENT
+        shell:
+            STEP

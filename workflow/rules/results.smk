@@ -1,16 +1,52 @@
 """Scores, the report, and the experiment's folder."""
 
-stage_rule("score", local=True)
-stage_rule("patterns", local=True)
-stage_rule("filtered_size")
-stage_rule("report", local=IF_SMALL)
+
+use rule step as score with:
+    input:
+        output=given("output"),
+        source=given("source"),
+        links=given("links"),
+    output:
+        scores=made("score"),
+    log:
+        log_of("score"),
+    localrule: True
+
+
+use rule step as patterns with:
+    input:
+        tags=given("tags"),
+        links=given("links"),
+        outputs=given("outputs"),
+    output:
+        statistics=made("patterns"),
+    log:
+        log_of("patterns"),
+    localrule: True
+
+
+use rule step as report with:
+    input:
+        noted=given("noted"),
+        sources=given("sources"),
+        source_tokens=given("source_tokens"),
+        reference_links=given("reference_links"),
+        tuned=given("tuned"),
+        outputs=given("outputs"),
+        scores=given("scores"),
+        statistics=given("statistics"),
+    output:
+        report=made("report"),
+    log:
+        log_of("report"),
+    localrule: IF_SMALL
 
 
 rule publish:
     input:
-        experiment.markers,
+        results=experiment.last_markers,
     output:
-        touch(experiment.published),
+        published=touch(experiment.published),
     log:
         experiment.publish_log,
     params:

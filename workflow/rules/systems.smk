@@ -1,6 +1,63 @@
 """Tuning systems, and translating with them."""
 
-stage_rule("kernels", priority=1)
-stage_rule("tune", minutes_per_mb=400, threaded=True, priority=1)
-stage_rule("pack", local=True)
-stage_rule("decode", minutes_per_mb=60, threaded=True)
+
+use rule step as kernels with:
+    input:
+        after=given("after"),
+    output:
+        compiled=made("kernels"),
+    log:
+        log_of("kernels"),
+    priority: 1
+
+
+# The last three are the kernels, and the jobs that share the work of a round.
+use rule step as tune with:
+    input:
+        parts=given("parts"),
+        corpus=given("corpus"),
+        text=given("text"),
+        tags=given("tags"),
+        trees=given("trees"),
+        references=given("references"),
+        after=given("after"),
+        rounds=given("rounds"),
+        shards=given("shards"),
+    output:
+        weights=made("tune"),
+    log:
+        log_of("tune"),
+    threads: threads_of
+    resources:
+        mem_mb=memory_of,
+        runtime=minutes_of(400),
+    priority: 1
+
+
+use rule step as pack with:
+    input:
+        weights=given("weights"),
+        parts=given("parts"),
+        corpus=given("corpus"),
+    output:
+        system=made("pack"),
+    log:
+        log_of("pack"),
+    localrule: True
+
+
+use rule step as decode with:
+    input:
+        system=given("system"),
+        text=given("text"),
+        tags=given("tags"),
+        trees=given("trees"),
+        after=given("after"),
+    output:
+        translations=made("decode"),
+    log:
+        log_of("decode"),
+    threads: threads_of
+    resources:
+        mem_mb=memory_of,
+        runtime=minutes_of(60),

@@ -7,8 +7,8 @@ from reordermt._alignment import symmetrize as merging
 from reordermt._alignment.bitext import Box
 from reordermt._alignment.decomposition import alignment_forest
 from reordermt._alignment.links import LINK
-from reordermt._api.checks import Links, checked_links, require_choice, require_equally_long
 from reordermt._core.arrays import Ragged
+from reordermt._core.checks import Links, checked_links, require_choice, require_equally_long
 
 Heuristic = Literal["intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"]
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from reordermt._api.checks import require_at_least
 from reordermt._config.loading import load_config
+from reordermt._core.checks import require_at_least
 from reordermt._core.errors import InputError
 from reordermt._experiment.publishing import file_name
 from reordermt._report.text import one_line, spreadsheet

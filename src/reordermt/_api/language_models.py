@@ -5,8 +5,8 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from reordermt._api.checks import require_at_least, require_texts
 from reordermt._core.arrays import Ragged
+from reordermt._core.checks import require_at_least, require_texts
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import normalize
 from reordermt._lm import arpa, kneser_ney, table

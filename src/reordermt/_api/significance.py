@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
 
-from reordermt._api.checks import (
+from reordermt._core.checks import (
     require_at_least,
     require_choice,
     require_equally_long,

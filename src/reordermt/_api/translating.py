@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from reordermt._api.checks import require_at_least, require_texts
+from reordermt._core.checks import require_at_least, require_texts
 from reordermt._core.errors import InputError
 from reordermt._corpus.processing import is_tokenized
-from reordermt._decoding import derivation
 from reordermt._moses.loading import is_imported, load_moses
+from reordermt._search import derivation
 from reordermt._system import translator
 from reordermt._system.folder import load_system
 from reordermt._system.lines import Line, text_of, translate_lines

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from reordermt._cli.arguments import at_least
 from reordermt._config.experiment import require_free
-from reordermt._config.fields import require_printable
 from reordermt._config.schema import write_schema
 from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
@@ -20,6 +19,7 @@ from reordermt._corpus.reading import read_parallel, require_encoding, write_lin
 from reordermt._corpus.splitting import Split, identity_in, split_by_count
 from reordermt._corpus.survey import doubts, is_sentence
 from reordermt._experiment.publishing import file_name
+from reordermt._plugin.keys import require_printable
 
 _DEFAULT_CONFIG = Path("config.yaml")
 _SCHEMA = "config.schema.json"

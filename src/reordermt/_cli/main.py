@@ -53,6 +53,7 @@ _COMMANDS = {
     "export": _Command(
         "export", "write a system as a model that Moses runs", "results/mine/systems/hiero moses"
     ),
+    "methods": _Command("methods", "list the installed methods and their keys", "| less"),
     "cache": _Command(
         "cache", "list the cache's artifacts and their users, or prune it", "--prune"
     ),

@@ -12,7 +12,7 @@ from reordermt._system.front_end import FrontEnd
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("model", type=Path, metavar="MODEL", help="the folder of a system with `preorder: sbr`")
+    add("model", type=Path, metavar="MODEL", help="the folder of a system with a `preorder`")
     about = "print each token's original position, counted from 0, in place of the token"
     add("--permutation", action="store_true", help=about)
     add("--tokenized", action="store_true", help="the input is tokens, not raw text")
@@ -21,7 +21,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(args: Namespace) -> int:
     stored = open_system(args.model, args.tokenized)
-    front_end = FrontEnd({name: path for name, path in stored.parts.items() if name != "pieces"})
+    front_end = FrontEnd(stored.system, only_order=True)
     if not front_end.reorders:
         raise InputError(
             "has no reordering rules", "Train a system with `preorder: sbr`.", args.model

@@ -20,7 +20,7 @@ from reordermt._experiment.plan import Plan, Setup, cache_place
 from reordermt._experiment.runs import Run, latest_run, registry_lock, share_like
 from reordermt._planning.experiment import make_plan
 from reordermt._planning.explaining import explain
-from reordermt._planning.workflow import RUN_VARIABLE
+from reordermt._planning.workflow import RUN_VARIABLE, asks_for_graph
 
 _POLL_SECONDS = 0.2
 _PROFILE_OPTIONS = ("--profile", "--workflow-profile")
@@ -61,12 +61,15 @@ def main(args: Namespace) -> int:
     config_file, options = _split_arguments(args.others)
     config, results = load_config(config_file), args.results.absolute()
     share_like(cache := cache_place(results, args.cache))
+    draws = asks_for_graph(options)
     setup = Setup(cache, args.shards, args.tuning_shards, args.memory_mb)
     with ExitStack() as stack:
         with registry_lock(cache, shared=True):  # or pruning could take what we count as cached
             run = Run.of(make_plan(config, results, setup))
             former = latest_run(run.plan)
-            stack.enter_context(run.under_way(remember=not args.dry_run))
+            stack.enter_context(run.under_way(remember=not (args.dry_run or draws)))
+        if draws:  # the graph is all that goes to standard output
+            return subprocess.call(_command(run, options), env=_environment(run))
         return _carry_out(run, former, config, setup, options, args)
 
 
@@ -149,18 +152,25 @@ def _snakefile() -> Path:
     return installed if installed.exists() else package.parents[1] / "Snakefile"
 
 
+def _command(run: Run, options: list[str]) -> list[str]:
+    places = ["--snakefile", str(_snakefile()), "--directory", str(run.plan.cache)]
+    return [sys.executable, "-P", "-m", "snakemake", *places, *options]
+
+
+def _environment(run: Run) -> dict[str, str]:
+    return os.environ | {RUN_VARIABLE: str(run.plan.cache / run.file)}
+
+
 def _run_snakemake(
     run: Run, options: list[str], progress: Progress, verbose: bool, log_name: str = "snakemake.log"
 ) -> bool:
-    cache, log = run.plan.cache, run.plan.folder / log_name
+    command, log = _command(run, options), run.plan.folder / log_name
     log.parent.mkdir(parents=True, exist_ok=True)
-    command = [sys.executable, "-P", "-m", "snakemake"]
-    command += ["--snakefile", str(_snakefile()), "--directory", str(cache), *options]
-    environment = os.environ | {RUN_VARIABLE: str(cache / run.file)}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with log.open("w", encoding="utf-8", errors="backslashreplace") as file:
         print(shlex.join(command), file=file, flush=True)
-        snakemake = subprocess.Popen(command, stderr=None if verbose else file, env=environment)
+        errors = None if verbose else file
+        snakemake = subprocess.Popen(command, stderr=errors, env=_environment(run))
         try:
             with progress.watching(animate=not verbose):
                 while not _has_ended(snakemake):

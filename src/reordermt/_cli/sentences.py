@@ -44,7 +44,7 @@ def read_sources(
     if not (args.tags or args.trees):
         yield from map(front_end.prepare, tokenized)
         return
-    for option, is_read in ("tags", front_end.reads_tags), ("trees", front_end.reorders):
+    for option, is_read in ("tags", front_end.reads_tags), ("trees", front_end.reads_trees):
         if getattr(args, option) and not is_read:
             raise InputError(f"reads no {option}", f"Leave out --{option}.", args.model)
     sentences, tags, trees = list(chain.from_iterable(tokenized)), None, None

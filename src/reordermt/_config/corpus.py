@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, PositiveInt, model_validator
 
-from reordermt._config.fields import ConflictError, File, Files, Name, Section, require_distinct
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.published.catalogue import REPOSITORIES
 from reordermt._corpus.reading import require_encoding
+from reordermt._plugin.keys import ConflictError, File, Files, Keys, Name, require_distinct
 
 DEV = "dev"
 DOWNLOADS: dict[str, dict[str, Any]] = {
@@ -34,7 +34,7 @@ def _named_download(value: Any) -> Any:
     return DOWNLOADS[value] if isinstance(value, str) else value
 
 
-class Sides(Section):
+class Sides(Keys):
     source: File | None = None
     """The file for the source side."""
     target: File | None = None
@@ -46,7 +46,7 @@ _Annotations = Annotated[
 ]
 
 
-class Pairs(Section):
+class Pairs(Keys):
     source: File | None = None
     """The source text, a sentence a line."""
     target: File | None = None
@@ -80,7 +80,7 @@ _Corpora = Annotated[
 ]
 
 
-class TextFiles(Section):
+class TextFiles(Keys):
     tags: _Annotations = Sides()
     """Your own tags, one for each token. A single file is the source's."""
     trees: _Annotations = Sides()
@@ -113,7 +113,7 @@ class HeldOutFiles(TextFiles):
     """A file of references, or several. An empty line means that a file has none there."""
 
 
-class Download(Section):
+class Download(Keys):
     package: Annotated[str, Field(pattern=r"^\w[\w.-]*==[\w.!+-]+$")] | None = None
     """`NAME==VERSION` of a package on pip's index. It is read, never installed or built."""
     url: Annotated[str, Field(pattern=r"^(https?|file)://")] | None = None
@@ -157,7 +157,7 @@ class Download(Section):
         return self
 
 
-class Corpus(Section):
+class Corpus(Keys):
     download: Annotated[Download | None, BeforeValidator(_named_download)] = None
     """A corpus to get and split: `tatoeba-zh-en`, `tatoeba` (ja, en, nl, de, fr, es),
     `laws-zh-en`, `kftt` (ja, en), or these keys."""

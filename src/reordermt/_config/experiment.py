@@ -1,23 +1,29 @@
 """The top-level keys of a config."""
 
 from collections.abc import Container
-from typing import Annotated, NamedTuple, Self
+from functools import cache
+from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, model_validator
+from pydantic.fields import FieldInfo
 
 from reordermt._config.corpus import DEV, Corpus
-from reordermt._config.fields import (
+from reordermt._config.methods import methods_of, require_effect
+from reordermt._config.stages import Stages, sections
+from reordermt._config.system import Runs, System, system_class
+from reordermt._core.errors import InputError, suggest
+from reordermt._plugin.keys import (
     ONE_OR_MORE,
     ConflictError,
+    Keys,
     Name,
     Names,
-    Section,
     Seed,
     require_distinct,
+    with_keys,
 )
-from reordermt._config.stages import Stages
-from reordermt._config.system import Runs, System
-from reordermt._core.errors import InputError, suggest
+from reordermt._plugin.method import Method, Preordering
+from reordermt._plugin.registry import presets
 from reordermt._syntax.choices import choose_parser, choose_tagger
 
 _IBM4_MAX_LENGTH = 200
@@ -38,14 +44,14 @@ class Point(NamedTuple):
     values: dict[str, str]  # by key
 
 
-class Languages(Section):
+class Languages(Keys):
     source: _Language
     """A code such as `zh` or `pt-BR`."""
     target: _Language
     """Likewise."""
 
 
-class Evaluation(Section):
+class Evaluation(Keys):
     lowercase: bool | None = None
     """Whether scores ignore case. By default they do if `corpus.case` is `lowercase`."""
     meteor_synonyms: bool = False
@@ -68,10 +74,7 @@ class Config(Stages):
     """The language pair."""
     corpus: Corpus
     """The text."""
-    systems: Annotated[dict[Name, System], Field(min_length=1)] = {
-        "hiero": System(model="hiero"),
-        "hiero-orientation": System(model="hiero", orientation="bidirectional"),
-    }
+    systems: dict[str, System]
     """The systems to build, by name. By default, Hiero without and with orientation."""
     baseline: Names | None = None
     """The system or systems that others are compared with. By default, the first."""
@@ -93,10 +96,14 @@ class Config(Stages):
     def system(self, name: str) -> System:
         """A system, with the top-level sections filled in wherever it is silent."""
         own = self.systems[name]
-        sections = {s: getattr(self, s).overlaid(getattr(own, s)) for s in Stages.model_fields}
+        filled = {s: getattr(self, s).overlaid(getattr(own, s)) for s in sections()}
         if own.lm.model_fields_set & {"order", "text"}:
-            sections["lm"] = sections["lm"].model_copy(update={"arpa": None})
-        return own.model_copy(update=sections | {"runs": own.runs or self.runs})
+            filled["lm"] = filled["lm"].model_copy(update={"arpa": None})
+        return own.model_copy(update=filled | {"runs": own.runs or self.runs})
+
+    def methods(self, name: str) -> dict[str, Method]:
+        """Those that a system has, with their keys."""
+        return methods_of(self.system(name))
 
     def without(self, names: Container[str]) -> "Config":
         """Less some systems. One that loses its baselines is compared with the first."""
@@ -135,11 +142,10 @@ class Config(Stages):
                     raise ConflictError(cause, remedy, "languages", side)
         for name, own in self.systems.items():
             self._check_baselines(own.baseline, "systems", name)
+            self._check_methods(name)
             self._check_sets(name)
             self._check_alignment(name)
-            self._check_pruning(name)
             self._check_tools(name)
-            self._check_optimizer(name)
         return self
 
     def _where(self, name: str, section: str) -> tuple[str, ...]:
@@ -153,6 +159,16 @@ class Config(Stages):
                 cause = f"'{baseline}' is not a system"
                 raise ConflictError(cause, suggest(baseline, known), *where, "baseline")
 
+    def _check_methods(self, name: str) -> None:
+        try:
+            require_effect(self.systems[name], self.system(name))
+            for method in self.methods(name).values():
+                method._check(self, name)
+        except ConflictError as error:
+            is_section = error.keys and error.keys[0] in sections()
+            place = self._where(name, error.keys[0])[:-1] if is_section else ("systems", name)
+            raise ConflictError(error.cause, error.remedy, *place, *error.keys) from None
+
     def _check_sets(self, name: str) -> None:
         download = self.corpus.download
         sets = [*self.corpus.test, *(download.test_sets if download else ()), DEV]
@@ -162,7 +178,8 @@ class Config(Stages):
 
     def _check_alignment(self, name: str) -> None:
         system, train = self.system(name), self.corpus.train
-        realigns = system.preorder == "sbr" and system.sbr.links == "realign"
+        preordering = self.methods(name).get(system.preorder)
+        realigns = isinstance(preordering, Preordering) and preordering._links() == "realign"
         if train and train.alignment and system.alignment.model_fields_set and not realigns:
             cause = "cannot apply to the links in corpus.train.alignment"
             raise ConflictError(cause, "Drop one of them.", *self._where(name, "alignment"))
@@ -173,12 +190,6 @@ class Config(Stages):
             remedy = f"Lower it to {_IBM4_MAX_LENGTH}."
             raise ConflictError("is too long for IBM-4", remedy, "corpus", "max_length")
 
-    def _check_pruning(self, name: str) -> None:
-        own = self.systems[name]
-        if own.model == "ngram" and own.pruning.model_fields_set:
-            cause = "does not apply to ngram"
-            raise ConflictError(cause, "Take it out.", "systems", name, "pruning")
-
     def _check_tools(self, name: str) -> None:
         for section, choose in ("tagger", choose_tagger), ("parser", choose_parser):
             for side, language in self.languages:
@@ -188,10 +199,13 @@ class Config(Stages):
                     where = self._where(name, section)
                     raise ConflictError(error.cause, error.remedy, *where, side) from None
 
-    def _check_optimizer(self, name: str) -> None:
-        system = self.system(name)
-        is_sparse = system.labels != "none" and system.matching == "soft"
-        if is_sparse and system.label_features == "sparse" and system.tuning.optimizer != "mira":
-            cause = f"{system.tuning.optimizer} cannot tune the sparse label features of {name}"
-            remedy = "Choose `optimizer: mira`, or `label_features: basic`."
-            raise ConflictError(cause, remedy, *self._where(name, "tuning"), "optimizer")
+
+@cache
+def config_class() -> type[Config]:
+    """With the keys of the installed methods."""
+    about, default = Config.model_fields["systems"].description, presets().DEFAULT_SYSTEMS
+    systems = Field(default, min_length=1, validate_default=True, description=about)
+    annotation: Any = dict[Name, system_class()]  # type: ignore[misc]
+    return with_keys(
+        Config, sections() | {"systems": FieldInfo.from_annotated_attribute(annotation, systems)}
+    )

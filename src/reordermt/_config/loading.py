@@ -8,10 +8,11 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from reordermt._config.documents import read_document
-from reordermt._config.experiment import Config
-from reordermt._config.fields import ConflictError
+from reordermt._config.experiment import Config, config_class
+from reordermt._config.methods import installed
 from reordermt._config.sweeps import expand_sweeps, parts_of
 from reordermt._core.errors import InputError, suggest
+from reordermt._plugin.keys import ConflictError
 
 _Keys = Sequence[str | int]
 
@@ -23,13 +24,18 @@ def load_config(path: Path) -> Config:
     try:
         content, points = expand_sweeps(content)
         context = {"folder": path.absolute().parent, "text": text, "points": points, "top": content}
-        return Config.model_validate({"name": path.stem} | content, context=context)
+        return config_class().model_validate({"name": path.stem} | content, context=context)
     except ConflictError as error:
         keys, cause, remedy = list(error.keys), error.cause, error.remedy
     except ValidationError as error:
         # A misspelt key also leaves a required one missing, and says more.
         first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
         keys, cause, remedy = _explain(dict(first))
+        if first["type"] == "extra_forbidden" or keys[-1:] == ["preorder"]:
+            if broken := installed().broken:
+                remedy = f"It may be a plug-in's, and one is broken: {' '.join(map(str, broken))}"
+            elif len(keys) == 1 or (keys[0], len(keys)) == ("systems", 3):
+                remedy += " If it belongs to a plug-in, install that."
         if keys[:1] == ["systems"] and keys[1:] and keys[1] in points:
             keys[1] = points[keys[1]].origin
     raise InputError(f"{'.'.join(map(str, keys))}: {cause}", remedy, path, _line_of(tree, keys))
@@ -50,6 +56,8 @@ def _explain(error: dict[str, Any]) -> tuple[list[Any], str, str]:
     if kind == "value_error" and isinstance(problem := error["ctx"]["error"], InputError):
         inner = problem.keys if isinstance(problem, ConflictError) else ()
         return [*keys, *inner], problem.cause, problem.remedy
+    if kind == "value_error":  # of a plug-in's validator
+        return keys, str(error["ctx"]["error"]).rstrip("."), "Change it."
     if kind in ("model_type", "dict_type"):
         return keys, "needs keys under it", "Write `{key: value, ...}`, as docs/config.md shows."
     shown = f"'{given}' is not valid" if isinstance(given, str) else "is not valid"
@@ -57,7 +65,7 @@ def _explain(error: dict[str, Any]) -> tuple[list[Any], str, str]:
 
 
 def _section_at(keys: _Keys) -> type[BaseModel]:
-    section: type[BaseModel] = Config
+    section: type[BaseModel] = config_class()
     remaining = iter(keys)
     for key in remaining:
         if isinstance(key, int):  # a place in a list

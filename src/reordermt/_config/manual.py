@@ -4,19 +4,27 @@ The JSON Schema is written beside it.
 """
 
 import sys
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 from pydantic.fields import FieldInfo
 
 from reordermt._config.corpus import Corpus, Download, HeldOutFiles, Pairs, TrainFiles
-from reordermt._config.experiment import Config, Evaluation, Languages
+from reordermt._config.experiment import Config, Evaluation, Languages, config_class
+from reordermt._config.methods import installed
 from reordermt._config.schema import write_schema
 from reordermt._config.stages import Stages
 from reordermt._config.sweeps import parts_of
-from reordermt._config.system import System
+from reordermt._config.system import System, system_class
+from reordermt._plugin.keys import is_section
+from reordermt._plugin.registry import packages_of
 
 _HEADING = "## Keys\n"
+_METHODS = """## Keys of methods
+
+They stand under a system. `a.b` is the key `b` of the section `a`, which may stand at the top too.
+"""
 _SECTIONS: dict[str, Any] = {
     "The top level": Config,
     "`languages`": Languages,
@@ -26,8 +34,6 @@ _SECTIONS: dict[str, Any] = {
     "`corpus.dev`": HeldOutFiles,
     "`corpus.download`": Download,
     "`evaluation`": Evaluation,
-    "`systems.NAME`": System,
-    **{f"`{name}`": field.annotation for name, field in Stages.model_fields.items()},
 }
 
 
@@ -42,23 +48,50 @@ def _default(field: FieldInfo) -> str:
 
 def _row(key: str, field: FieldInfo) -> str:
     choices = [f"`{part}`" for part in parts_of(field.annotation) if isinstance(part, str)]
-    meaning = " ".join((field.description or "").split())
+    meaning = " ".join((field.description or "").split()).replace("|", "\\|")
     listed = f" Values: {', '.join(choices)}." if choices else ""
     return f"| `{key}` | {_default(field)} | {meaning}{listed} |"
 
 
+def _table(title: str, fields: Mapping[str, FieldInfo], about: str = "") -> str:
+    rows = "".join(f"{_row(key, field)}\n" for key, field in fields.items())
+    table = f"| key | default | meaning |\n|---|---|---|\n{rows}" if rows else ""
+    return "\n".join(filter(None, [f"### {title}\n", about and f"{about}\n", table]))
+
+
+def _dotted(fields: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, FieldInfo]]:
+    for key, field in fields.items():
+        if is_section(field):
+            yield from _dotted(field.annotation.model_fields, f"{prefix}{key}.")
+        else:
+            yield prefix + key, field
+
+
+def methods_manual() -> str:
+    """A table for each installed method."""
+    tables, packages = [], packages_of(installed().methods)
+    for name, method in installed().methods.items():
+        about = [" ".join((method.__doc__ or "").split())]
+        about += [f"`{method._chosen_by}: {name}` chooses it."] * bool(method._chosen_by)
+        about += [f"For {' and '.join(f'`{m}`' for m in method.models)}."] * bool(method.models)
+        title = f"{name} (from {packages[name]})" if name in packages else name
+        tables.append(_table(title, dict(_dotted(method.model_fields)), " ".join(about).strip()))
+    return "\n".join(tables)
+
+
 def manual() -> str:
-    lines = [_HEADING]
-    for title, section in _SECTIONS.items():
-        lines += [f"### {title}\n", "| key | default | meaning |", "|---|---|---|"]
-        own = (
-            key
-            for key in section.model_fields
-            if not (section is System and key in Stages.model_fields)
-        )
-        keys = sorted(own, key=lambda key: key in Stages.model_fields and section is Config)
-        lines += [*(_row(key, section.model_fields[key]) for key in keys), ""]
-    return "\n".join(lines)
+    shared, system = Stages.model_fields, system_class().model_fields
+    tables = {title: section.model_fields for title, section in _SECTIONS.items()}
+    tables["The top level"] = {
+        k: f for k, f in Config.model_fields.items() if k not in shared
+    } | shared
+    tables["The top level"]["systems"] = config_class().model_fields["systems"]
+    tables["`systems.NAME`"] = {
+        key: system[key] for key in System.model_fields if key not in shared
+    }
+    tables |= {f"`{name}`": field.annotation.model_fields for name, field in shared.items()}  # type: ignore[union-attr]
+    ours = (_table(title, fields) for title, fields in tables.items())
+    return "\n".join([_HEADING, *ours, _METHODS, methods_manual()])
 
 
 if __name__ == "__main__":

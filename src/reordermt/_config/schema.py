@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from reordermt._config.corpus import DOWNLOADS
-from reordermt._config.experiment import Config
-from reordermt._config.stages import Stages
+from reordermt._config.experiment import config_class
+from reordermt._config.stages import sections
 from reordermt._core.formats import write_json
 
 _Schema = dict[str, Any]
@@ -18,11 +18,11 @@ _SHORTHANDS = {
 
 
 def config_schema() -> _Schema:
-    schema = Config.model_json_schema()
-    sections = schema.pop("$defs")
-    swept = {"System", *(_section_of(schema["properties"][key]) for key in Stages.model_fields)}
+    schema = config_class().model_json_schema()
+    classes = schema.pop("$defs")
+    swept = {"System", *(_section_of(schema["properties"][key]) for key in sections())}
     definitions = {}
-    for name, section in sections.items():
+    for name, section in classes.items():
         forms = [_loosened(section, name in swept), {"type": "null"}]
         definitions[name] = {"anyOf": forms + [_SHORTHANDS.get(name)] * (name in _SHORTHANDS)}
     schema["required"].remove("name")
@@ -44,7 +44,7 @@ def _section_of(key: _Schema) -> str:
 
 
 def _loosened(section: _Schema, sweeps: bool) -> _Schema:
-    keys = {name: _key(key, sweeps) for name, key in section["properties"].items()}
+    keys = {name: _key(key, sweeps) for name, key in section.get("properties", {}).items()}
     return {word: own for word, own in section.items() if word != "title"} | {"properties": keys}
 
 

@@ -5,12 +5,12 @@ from itertools import product
 from math import prod
 from typing import Any, get_args, get_origin
 
-from pydantic import BaseModel
+from pydantic.fields import FieldInfo
 
 from reordermt._config.experiment import Point
-from reordermt._config.fields import ConflictError
-from reordermt._config.stages import Stages
-from reordermt._config.system import System
+from reordermt._config.stages import sections
+from reordermt._config.system import system_class
+from reordermt._plugin.keys import ConflictError, is_section
 
 MAX_SYSTEMS = 1000
 _Key = tuple[str, ...]
@@ -22,14 +22,16 @@ def parts_of(annotation: Any) -> Iterator[Any]:
         yield from parts_of(argument)
 
 
-def _swept(content: Any, section: type[BaseModel], path: _Key = ()) -> Iterator[tuple[_Key, Any]]:
+def _swept(
+    content: Any, fields: dict[str, FieldInfo], path: _Key = ()
+) -> Iterator[tuple[_Key, Any]]:
     """A key that takes a list is swept by a list of lists."""
     for key, value in content.items() if isinstance(content, dict) else ():
-        if key not in section.model_fields:
+        if key not in fields:
             continue
-        annotation = section.model_fields[key].annotation
-        if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-            yield from _swept(value, annotation, (*path, key))
+        annotation: Any = fields[key].annotation
+        if is_section(fields[key]):
+            yield from _swept(value, annotation.model_fields, (*path, key))
         elif isinstance(value, list) and value:
             takes_list = any(get_origin(part) is list for part in parts_of(annotation))
             if not takes_list or all(isinstance(item, list) for item in value):
@@ -58,12 +60,12 @@ def expand_sweeps(content: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Po
     """
     if not isinstance(content.get("systems"), dict):
         return content, {}
-    general = dict(_swept(content, Stages))
+    general = dict(_swept(content, sections()))
     systems: dict[str, Any] = {}
     points = {}
     for origin, system in content["systems"].items():
         lists = {key: values for key, values in general.items() if not _has(system, key)}
-        lists |= _swept(system, System)
+        lists |= _swept(system, system_class().model_fields)
         if len(systems) + prod(map(len, lists.values())) > MAX_SYSTEMS:
             cause = f"brings the config to over {MAX_SYSTEMS:,} systems"
             raise ConflictError(cause, "Shorten the lists.", "systems", origin)

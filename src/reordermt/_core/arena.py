@@ -10,7 +10,7 @@ from reordermt._core.arrays import Array
 from reordermt._core.jit import inline
 
 
-class NoRoomError(Exception):
+class NoRoomError(MemoryError):
     """A kernel filled an arena. Its caller makes a larger one and starts again."""
 
 

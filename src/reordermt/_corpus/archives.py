@@ -1,19 +1,21 @@
 """Getting one file out of a published archive whose hash is pinned."""
 
-import hashlib
+import ftplib
 import html
+import logging
 import re
 import shutil
 import subprocess
 import sys
 import tarfile
-import urllib.request
 import zipfile
-from functools import partial
-from http.client import HTTPException
 from pathlib import Path
-from typing import IO
-from urllib.parse import urljoin
+from typing import IO, Any
+from urllib.parse import urljoin, urlsplit
+from urllib.request import url2pathname
+
+import pooch
+import requests
 
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.unpacking import FREE_BYTES, MAX_RATIO, too_large
@@ -47,45 +49,54 @@ def _pip_setting(name: str) -> str | None:
     return next(filter(None, (settings.get(f"{scope}.{name}") for scope in scopes)), None)
 
 
+def _default_index() -> str:
+    """pip's help names it. It may break the address over lines."""
+    found = re.search(
+        r"--index-url.*?default(http.*?)\)", "".join(_pip("download", "--help").stdout.split())
+    )
+    return found[1] if found else ""
+
+
 def _download_sdist(requirement: str, sha256: str, folder: Path) -> Path | None:
     """Through the index's simple page (PEP 503), with pip's address and certificate."""
-    import requests
-    from pip._internal.models.index import PyPI
-
     if (_pip_setting("no-index") or "").lower() in ("1", "true", "yes", "on"):
         return None
     name, _, version = requirement.partition("==")
-    index = _pip_setting("index-url") or PyPI.simple_url
+    index = _pip_setting("index-url") or _default_index()
     address = f"{index.rstrip('/')}/{re.sub(r'[-_.]+', '-', name).lower()}/"
-    get = partial(requests.get, timeout=_TIMEOUT_SECONDS, verify=_pip_setting("cert") or True)
+    verify, headers = _pip_setting("cert") or True, {"Accept": "text/html"}
     try:
-        page = get(address, headers={"Accept": "text/html"})
+        page = requests.get(address, headers=headers, timeout=_TIMEOUT_SECONDS, verify=verify)
         for link in map(html.unescape, re.findall(r'href="([^"]+)"', page.text)):
             if sha256.lower() in link or link.partition("#")[0].endswith(f"-{version}.tar.gz"):
-                archive = get(urljoin(page.url, link))
-                archive.raise_for_status()
-                (folder / "archive").write_bytes(archive.content)
-                return folder / "archive"
+                return _retrieve(urljoin(page.url, link), folder, verify=verify)
     except OSError:
         pass  # pip has met the same fault, and words it better
     return None
 
 
 def download_url(url: str, folder: Path) -> Path:
-    path = folder / "archive"
     try:
-        with urllib.request.urlopen(url, timeout=_TIMEOUT_SECONDS) as got, path.open("wb") as file:
-            shutil.copyfileobj(got, file)
-    except (OSError, ValueError, HTTPException) as error:
+        return _retrieve(url, folder)
+    except (OSError, ValueError, EOFError, ftplib.Error) as error:
         remedy = "Check the address and the network."
         raise InputError(f"cannot be downloaded ({error})", remedy, url) from None
-    return path
+
+
+def _retrieve(url: str, folder: Path, **options: Any) -> Path:
+    scheme, _, path, *_ = urlsplit(url)
+    if scheme == "file":
+        return Path(shutil.copyfile(url2pathname(path), folder / "archive"))
+    pooch.get_logger().setLevel(logging.WARNING)
+    headers = {"Accept-Encoding": "identity"}  # or a .gz file might arrive unpacked
+    http = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS, headers=headers, **options)
+    return Path(
+        pooch.retrieve(url, None, "archive", folder, downloader=http if "http" in scheme else None)
+    )
 
 
 def require_hash(archive: Path, sha256: str, name: str) -> None:
-    with archive.open("rb") as file:
-        actual = hashlib.file_digest(file, "sha256").hexdigest()
-    if actual != sha256.lower():
+    if (actual := pooch.file_hash(archive)) != sha256.lower():
         remedy = "If you trust the new file, put its hash in the config."
         raise InputError(f"has SHA-256 {actual}, not the pinned {sha256}", remedy, name)
 

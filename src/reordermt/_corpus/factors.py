@@ -5,6 +5,8 @@ No word holds a space, so a token splits in only one way.
 
 from collections.abc import Sequence
 
+UNKNOWN_MARK = "\u2060"  # reading drops this character, so no model knows a word that has it
+
 
 def with_tags(words: Sequence[str], tags: Sequence[str]) -> list[str]:
     return [f"{word} {tag}" for word, tag in zip(words, tags, strict=True)]
@@ -16,3 +18,7 @@ def word_of(token: str) -> str:
 
 def tag_of(token: str) -> str:
     return token.partition(" ")[2]
+
+
+def plain_words(tokens: Sequence[str]) -> list[str]:
+    return [word_of(token).removeprefix(UNKNOWN_MARK) for token in tokens]

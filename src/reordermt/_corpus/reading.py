@@ -99,7 +99,11 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
 
 def read_tokens(path: Path) -> list[list[str]]:
     """The sentences of a file that `write_tokens` wrote. It is normalised already."""
-    return [line.split() for line in raw_lines(path)]
+    return list(each_sentence(path))
+
+
+def each_sentence(path: Path) -> Iterator[list[str]]:
+    return (line.split() for line in raw_lines(path))
 
 
 def write_tokens(path: Path, sentences: Iterable[Sequence[str]]) -> None:

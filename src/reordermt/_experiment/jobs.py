@@ -4,16 +4,38 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from reordermt._core.formats import Format
-from reordermt._core.spilling import DEFAULT_MEMORY_MB
+from reordermt._core.sources import PACKAGE, package_of
+from reordermt._core.spilling import DEFAULT_MEMORY_MB, Budget
 
 MANIFEST = Format("artifact", 1)
 MANIFEST_FILE = "manifest.json"
 STATISTICS = Format("statistics", 1)
 STATISTICS_FILE = "statistics.json"
+LOADS = "_loads"  # the setting that has the modules of the methods that a job loads
 LOGS, CHECKPOINTS, FINGERPRINTS = "logs", "checkpoints", "fingerprints"
+
+
+class Stage(NamedTuple):
+    """A function of a job, and what it costs for each megabyte of its inputs."""
+
+    function: str  # as MODULE:NAME, so that planning need not import it
+    mb_per_mb: float = 50  # of memory, whatever the budget
+    minutes_per_mb: float = 1
+    threaded: bool = False  # whether it uses `Job.threads`
+    spills: bool = False  # whether it also has work that keeps to the budget
+    but: Mapping[str, float] = {}  # in place of `mb_per_mb`, for some inputs
+    fixed_mb: float = 0
+    plugin: str = ""  # whose it is; set when it is planned
+
+    @property
+    def name(self) -> str:
+        """Of its rule, and of its folder in the cache."""
+        module, _, function = self.function.partition(":")
+        package = package_of(module)
+        return function if package == PACKAGE else f"{package}_{function}".lstrip("_")
 
 
 @dataclass(frozen=True)
@@ -35,6 +57,16 @@ class Job:
     # Artifacts that have done parts of its work. Its result is the same without them.
     helpers: list[str] = field(default_factory=list)
     source: str = ""  # shows quickly that `code` still holds
+    own_stage: dict[str, Any] | None = None  # a method's Stage
+
+    @property
+    def declared(self) -> Stage:
+        return Stage(**self.own_stage or {"function": f"{PACKAGE}._stages.{self.stage}:run"})
+
+    @property
+    def modules(self) -> list[str]:
+        """With all that they import, these are its code."""
+        return [self.declared.function.partition(":")[0], *self.settings.get(LOADS, ())]
 
     @property
     def folder(self) -> Path:
@@ -48,6 +80,11 @@ class Job:
     @property
     def is_helper(self) -> bool:
         return "shard" in self.settings or "round" in self.settings
+
+    @property
+    def budget(self) -> Budget:
+        """Spilled arrays go beside the artifact: the system's own place is often in memory."""
+        return Budget(self.memory_mb, self.output)
 
     @property
     def helper_folders(self) -> list[Path]:
@@ -81,8 +118,9 @@ class Job:
         return [Path(path) for path in self.inputs.get(name, [])]
 
     def path(self, name: str) -> Path:
-        (path,) = self.paths(name)
-        return path
+        if len(paths := self.paths(name)) != 1:
+            raise ValueError(f"'{name}' is not a single input; there are: {', '.join(self.inputs)}")
+        return paths[0]
 
     def optional_path(self, name: str) -> Path | None:
         return next(iter(self.paths(name)), None)
@@ -93,6 +131,24 @@ class Job:
 
     def to_json(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self) if each.compare}
+
+
+class Artifact(NamedTuple):
+    """What a job makes, a part of that, or a user's file. It may not exist yet."""
+
+    path: Path
+    key: str
+    job: Job | None = None  # that makes it
+    lines: int = 0  # of a user's file
+    odd_lines: str = ""  # see Fingerprint
+
+    def __truediv__(self, part: str) -> "Artifact":
+        return Artifact(self.path / part, f"{self.key}/{part}", self.job)
+
+    @property
+    def whole(self) -> "Artifact":
+        """The artifact that this is a part of."""
+        return self._replace(path=self.job.folder) if self.job else self
 
 
 def log_path(stage: str, name: str) -> Path:

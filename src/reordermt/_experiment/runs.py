@@ -18,7 +18,7 @@ from reordermt._experiment.locks import locked, may_be_held
 from reordermt._experiment.plan import Plan
 
 RUNS, EXPERIMENTS = "runs", "experiments"
-_FORMAT = Format("run", 1)
+_FORMAT = Format("run", 2)
 _PLAN_FILE, _LOCK_FILE = "run.json", "lock"
 
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from reordermt._core.arrays import Array
-from reordermt._models.features import Feature, RuleFeature
-from reordermt._models.rules import Kind, Rules
 from reordermt._moses.ini import IniFeature, MosesIni
+from reordermt._tables.features import Feature, RuleFeature
+from reordermt._tables.rules import Kind, Rules
 
 CUBE_PRUNING, CHART_SEARCH = 1, 3
 TABLE, LM, UNKNOWN = "PhraseDictionaryMemory", "KENLM", "UnknownWordPenalty"

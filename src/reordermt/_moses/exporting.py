@@ -7,7 +7,7 @@ stateless feature becomes a score of the rule table.
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,19 +16,9 @@ from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
 from reordermt._corpus.reading import read_lines, write_lines, write_tokens
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._decoding.chart.decoder import ChartDecoder, ChartModel
-from reordermt._decoding.decoder import Beam
-from reordermt._decoding.stack.decoder import StackDecoder
-from reordermt._decoding.stack.model import StackModel
 from reordermt._lm.arpa import write_arpa
 from reordermt._lm.ngrams import MARKERS
 from reordermt._lm.table import LanguageModel
-from reordermt._models import baseline
-from reordermt._models.features import RuleFeature, Weights, by_name, feature_table
-from reordermt._models.grammar import Grammar
-from reordermt._models.orientation import DIRECTIONS, ORIENTATIONS, smooth
-from reordermt._models.rules import Kind, Rules, special_rules, swap_rule
-from reordermt._models.symbols import FIRST_GAP, SECOND_GAP
 from reordermt._moses import conventions as moses
 from reordermt._moses.table_writing import (
     Chunk,
@@ -40,7 +30,18 @@ from reordermt._moses.table_writing import (
     write_table,
 )
 from reordermt._moses.text import Escape, escape_for
-from reordermt._system.folder import Stored, load_system, open_system
+from reordermt._search.chart.decoder import ChartModel
+from reordermt._search.decoder import Beam
+from reordermt._search.rescoring import Rescoring
+from reordermt._search.stack.model import StackModel
+from reordermt._system.folder import load_system, open_system
+from reordermt._system.translator import Translator
+from reordermt._tables import baseline
+from reordermt._tables.features import RuleFeature, Weights, by_name, feature_table
+from reordermt._tables.grammar import Grammar
+from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, smooth
+from reordermt._tables.rules import Kind, Rules, special_rules, swap_rule
+from reordermt._tables.symbols import FIRST_GAP, SECOND_GAP
 
 INI, INPUT = "moses.ini", "input.txt"
 _TABLE, _GLUE, _LM = "table.gz", "glue-grammar", "lm.arpa.gz"
@@ -75,6 +76,7 @@ class _Export(NamedTuple):
     beam: Beam
     escape: Escape
     rows: Array  # of the table, to be written
+    orientation: Any  # the method, if the system has it
 
 
 def export_system(
@@ -83,9 +85,8 @@ def export_system(
     """With a text, only the rules that fit it are written. Returns what the user should know."""
     stored, translator = open_system(system), load_system(system, tokenized)
     decoder = translator.decoder
-    assert isinstance(decoder, ChartDecoder | StackDecoder)
-    model = decoder.model
-    if lacking := list(_inexpressible(model, stored)):
+    model, orientation = cast(Any, decoder).model, stored.system._methods.get("orientation")
+    if lacking := list(dict.fromkeys(_inexpressible(model, translator))):
         remedy = "Export a system without them, or translate with `reordermt translate`."
         raise InputError(f"Moses cannot express: {', '.join(lacking)}", remedy, system)
     table, lm = _table_and_lm(model)
@@ -100,13 +101,13 @@ def export_system(
             if not len(rows):
                 raise InputError("fits no rule of the system", "Give its source language.", text)
         weights = by_name(decoder.features, translator.weights)
-        export = _Export(partial, weights, translator.beam, escape, rows)
+        export = _Export(partial, weights, translator.beam, escape, rows, orientation)
         if isinstance(model, ChartModel):
             _write_hierarchical(export, model)
         else:
             _write_phrase_based(export, model)
-    has_orientation = isinstance(model, ChartModel) and model.orientation_feature is not None
-    return [_ORIENTATION_CAVEAT] * has_orientation + [_PREORDER_CAVEAT] * stored.front_end.reorders
+    reorders = translator.front_end.reorders
+    return [_ORIENTATION_CAVEAT] * (orientation is not None) + [_PREORDER_CAVEAT] * reorders
 
 
 def _table_and_lm(model: ChartModel | StackModel) -> tuple[Grammar, LanguageModel]:
@@ -115,15 +116,17 @@ def _table_and_lm(model: ChartModel | StackModel) -> tuple[Grammar, LanguageMode
     return model.table, model.ngrams[0].lm
 
 
-def _inexpressible(model: ChartModel | StackModel, stored: Stored) -> Iterator[str]:
-    yield from ["split_unknown_words"] * stored.front_end.splits
+def _inexpressible(model: ChartModel | StackModel, translator: Translator) -> Iterator[str]:
+    yield from ["split_unknown_words"] * translator.front_end.splits
+    yield from ["rescorers"] * isinstance(translator.decoder, Rescoring)
+    plugged = (feature.name for each in model.search_features for feature in each.features)
+    yield from (name for name in plugged if name != "orientation")
     if isinstance(model, ChartModel):
-        yield from (f.name for stateful in model.stateful_features for f in stateful.features)
-        yield from ["strict label matching"] * (model.strict_labels is not None)
+        yield from ["strict label matching"] * (model.matching is not None)
         return
     yield from (ngram.feature.name for ngram in model.ngrams if ngram.feature.name != "lm")
-    yield from ["templates"] * (model.templates is not None)
-    yield from ["joint factors"] * bool(stored.model.get("source_tags"))
+    yield from ["templates"] * (model.composer is not None)
+    yield from ["joint factors"] * translator.front_end.is_factored
     yield from ["search.max_jumps"] * (model.limits.jumps > 0)
 
 
@@ -163,9 +166,9 @@ def _write_hierarchical(export: _Export, model: ChartModel) -> None:
         sides = Spelling([], [], True).sides(Ragged.of([[FIRST_GAP, SECOND_GAP]]), swap.targets)
         chunks = chain(chunks, [Chunk(sides, swap)])
     fields = []
-    if model.orientation_feature is not None:
-        fields.append(_orientation_field(model))
-        weights = [*export.weights[model.orientation_feature.name], *[0.0] * ORIENTATIONS]
+    if export.orientation is not None:
+        fields.append(_orientation_field(grammar, export.orientation.orientation_smoothing))
+        weights = [*export.weights["orientation"], *[0.0] * ORIENTATIONS]
         name, both = f"{moses.ORIENTATION}0", weights[: DIRECTIONS * ORIENTATIONS]
         entries.append(_Entry(moses.ORIENTATION, name, both, "glue-label=S"))
     entries.append(_write_rules(export, chunks, model.rule_features, fields))
@@ -181,13 +184,12 @@ def _write_hierarchical(export: _Export, model: ChartModel) -> None:
     _write_ini(export, sections, entries)
 
 
-def _orientation_field(model: ChartModel) -> Field:
+def _orientation_field(grammar: Grammar, sigma: float) -> Field:
     """Moses has two discontinuous classes, and scores their sum. Two unused fields come first."""
     spelling = "||| ||| {{Orientation %.7g %.7g %.7g 0 %.7g %.7g %.7g 0}}"
 
     def field(rules: Rules) -> list[str]:
-        prior, sigma = model.grammar.orientation_prior, model.orientation_smoothing
-        probabilities = smooth(rules.orientation_counts, prior, sigma)
+        probabilities = smooth(rules.orientation_counts, grammar.orientation_prior, sigma)
         probabilities[rules.kind == Kind.SWAP] = 1
         return [
             spelling % tuple(row) for row in probabilities.reshape(len(rules.kind), -1).tolist()

@@ -10,9 +10,9 @@ from reordermt._core.arrays import Array
 from reordermt._core.formats import Format
 from reordermt._lm.arpa import read_arpa
 from reordermt._lm.table import LanguageModel
-from reordermt._models.grammar import Grammar
-from reordermt._models.moses_rules import read_phrase_table, read_rule_table
 from reordermt._moses.ini import IniFeature, MosesIni
+from reordermt._tables.grammar import Grammar
+from reordermt._tables.moses_rules import read_phrase_table, read_rule_table
 
 _SCORES = Format("moses-scores", 1)
 

@@ -3,12 +3,6 @@
 import numpy as np
 
 from reordermt._core.arrays import Array
-from reordermt._decoding.chart.decoder import ChartDecoder, ChartModel
-from reordermt._decoding.decoder import MAX_WORDS
-from reordermt._models.features import RuleFeature
-from reordermt._models.moses_rules import table_lines
-from reordermt._models.orientation import DIRECTIONS, ORIENTATIONS
-from reordermt._models.rules import Kind
 from reordermt._moses.conventions import (
     GLUE_RULES,
     LM,
@@ -19,6 +13,12 @@ from reordermt._moses.conventions import (
 )
 from reordermt._moses.files import ModelFiles
 from reordermt._moses.ini import IniFeature, MosesIni
+from reordermt._search.chart.decoder import ChartDecoder, ChartModel
+from reordermt._search.decoder import MAX_WORDS
+from reordermt._tables.features import RuleFeature
+from reordermt._tables.moses_rules import table_lines
+from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS
+from reordermt._tables.rules import Kind
 
 
 def hierarchical_decoder(ini: MosesIni, files: ModelFiles) -> ChartDecoder:
@@ -33,15 +33,16 @@ def hierarchical_decoder(ini: MosesIni, files: ModelFiles) -> ChartDecoder:
         *table_features(ini, table),
         RuleFeature(feature_of(ini, glue, glue_scores.shape[1]), lambda r: glue_scores[r.kind]),
     ]
-    orientation = None
-    if ini.of_kind(ORIENTATION):
+    has_orientation, lm_feature = bool(ini.of_kind(ORIENTATION)), feature_of(ini, lm, 1)
+    grammar = files.rule_table(table, has_orientation)
+    model = ChartModel(grammar, files.lm(lm), lm_feature, max_span, rule_features)
+    if has_orientation:
+        from reordermt._methods.orientation.score import phrase_orientation
+
         (entry,) = ini.exactly(ORIENTATION, 1, "at most one")
-        orientation = feature_of(ini, entry, DIRECTIONS * ORIENTATIONS)
-    lm_feature = feature_of(ini, lm, 1)
-    grammar = files.rule_table(table, orientation is not None)
-    return ChartDecoder(
-        ChartModel(grammar, files.lm(lm), max_span, rule_features, lm_feature, orientation)
-    )
+        feature = feature_of(ini, entry, DIRECTIONS * ORIENTATIONS)
+        model = model.extended([phrase_orientation(feature, grammar.orientation_prior, 0.0)])
+    return ChartDecoder(model)
 
 
 def _glue_scores(ini: MosesIni, glue: IniFeature) -> Array:

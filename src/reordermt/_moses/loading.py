@@ -5,13 +5,13 @@ from pathlib import Path
 
 from reordermt._core.formats import Format, new_folder
 from reordermt._corpus.processing import Processor, TextProcessor
-from reordermt._decoding.decoder import Beam, Decoder
-from reordermt._models.features import initial_weights
 from reordermt._moses.conventions import TABLE, is_hierarchical, refuse_unsupported
 from reordermt._moses.files import ModelFiles
 from reordermt._moses.ini import MosesIni
 from reordermt._moses.text import MosesText
+from reordermt._search.decoder import Beam, Decoder
 from reordermt._system.translator import Translator
+from reordermt._tables.features import initial_weights
 
 _FORMAT = Format("imported-moses-model", 1)
 _INDEX, _INI, _SHORTLISTS = "imported.json", "moses.ini", "shortlists"

@@ -1,10 +1,5 @@
 """A phrase-based Moses model as one of our decoders."""
 
-from reordermt._decoding.stack.coverage import MAX_DISTORTION, JumpLimits
-from reordermt._decoding.stack.decoder import StackDecoder
-from reordermt._decoding.stack.model import ReorderingFeature, StackModel, over_tokens
-from reordermt._decoding.stack.reordering_feature import VALUES
-from reordermt._models.features import Feature
 from reordermt._moses.conventions import (
     DISTORTION,
     LM,
@@ -15,6 +10,11 @@ from reordermt._moses.conventions import (
 )
 from reordermt._moses.files import ModelFiles
 from reordermt._moses.ini import MosesIni
+from reordermt._search.stack.coverage import MAX_DISTORTION, JumpLimits
+from reordermt._search.stack.decoder import StackDecoder
+from reordermt._search.stack.model import ReorderingFeature, StackModel, over_tokens
+from reordermt._search.stack.reordering_feature import VALUES
+from reordermt._tables.features import Feature
 
 
 def phrase_based_decoder(ini: MosesIni, files: ModelFiles) -> StackDecoder:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
-from reordermt._models.grammar import Grammar
-from reordermt._models.moses_rules import GAP, LEFT_SIDE
-from reordermt._models.rules import Rules, extracted_rules
-from reordermt._models.symbols import MAX_GAPS
+from reordermt._tables.grammar import Grammar
+from reordermt._tables.moses_rules import GAP, LEFT_SIDE
+from reordermt._tables.rules import Rules, extracted_rules
+from reordermt._tables.symbols import MAX_GAPS
 
 _CHUNK = 50_000  # rules in memory at a time
 _LOWEST_LOG = -87  # Moses reads scores as 32-bit probabilities

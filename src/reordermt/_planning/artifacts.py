@@ -4,40 +4,24 @@ import hashlib
 import json
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from reordermt._corpus.reading import require_parallel
-from reordermt._experiment.jobs import FINGERPRINTS, Job, stamp
+from reordermt._experiment.jobs import FINGERPRINTS, Artifact, Job, Stage, stamp
 from reordermt._experiment.plan import Setup
 from reordermt._planning.code_digest import code_digest, source_digest
 from reordermt._planning.fingerprints import fingerprint, fingerprint_of_pairs
+from reordermt._plugin.registry import packages_of
 
 _DIGEST_LENGTH = 16
 
 
-class Input(NamedTuple):
-    """A user's file, an artifact, or a part of an artifact."""
-
-    path: Path
-    key: str
-    job: Job | None = None  # that makes it
-    lines: int = 0  # of a user's file
-    odd_lines: str = ""  # see Fingerprint
-
-    def __truediv__(self, part: str) -> "Input":
-        return Input(self.path / part, f"{self.key}/{part}", self.job)
-
-    @property
-    def whole(self) -> "Input":
-        """The artifact that this is a part of."""
-        return self._replace(path=self.job.folder) if self.job else self
-
-
-def _listed(inputs: Input | Sequence[Input]) -> list[Input]:
-    return [inputs] if isinstance(inputs, Input) else list(inputs)
+def _listed(inputs: Artifact | Sequence[Artifact]) -> list[Artifact]:
+    return [inputs] if isinstance(inputs, Artifact) else list(inputs)
 
 
 class Graph:
@@ -46,34 +30,34 @@ class Graph:
     def __init__(self, cache: Path, encoding: str | None, setup: Setup) -> None:
         self._cache, self._setup = cache, setup
         self.jobs: dict[Path, Job] = {}
-        self.artifacts: dict[Path, Input] = {}  # what each of them makes
+        self.artifacts: dict[Path, Artifact] = {}  # what each of them makes
         self._memo_folder = cache / FINGERPRINTS
         self._encoding = encoding
         self._stamps: dict[Path, list[int]] = {}
-        self._files: dict[Path, Input] = {}
+        self._files: dict[Path, Artifact] = {}
 
-    def file(self, path: Path) -> Input:
+    def file(self, path: Path) -> Artifact:
         if path not in self._files:
             self._stamps[path] = stamp(path)
             found = fingerprint(path, self._encoding, self._memo_folder)
-            self._files[path] = Input(path, found.digest, None, found.lines, found.odd_lines)
+            self._files[path] = Artifact(path, found.digest, None, found.lines, found.odd_lines)
         return self._files[path]
 
-    def file_of_pairs(self, path: Path, reading: dict[str, Any]) -> Input:
+    def file_of_pairs(self, path: Path, reading: dict[str, Any]) -> Artifact:
         self._stamps.setdefault(path, stamp(path))
-        self._files[path] = Input(
+        self._files[path] = Artifact(
             path, fingerprint_of_pairs(path, reading, self._memo_folder).digest
         )
         return self._files[path]
 
-    def binary_file(self, path: Path) -> Input:
+    def binary_file(self, path: Path) -> Artifact:
         if path not in self._files:
             self._stamps[path] = stamp(path)
             with path.open("rb") as file:
-                self._files[path] = Input(path, hashlib.file_digest(file, "sha256").hexdigest())
+                self._files[path] = Artifact(path, hashlib.file_digest(file, "sha256").hexdigest())
         return self._files[path]
 
-    def first_lines(self, file: Input, lines: int) -> Input:
+    def first_lines(self, file: Artifact, lines: int) -> Artifact:
         """Of a user's file. They count by their text, so what was made of them before is a hit."""
         if lines >= file.lines:
             return file
@@ -96,7 +80,7 @@ class Graph:
             hashes[f"{path.parent.name}/{path.name}" if is_taken else path.name] = file.key
         return hashes
 
-    def needed_for(self, *wanted: Input) -> list[Job]:
+    def needed_for(self, *wanted: Artifact) -> list[Job]:
         """The jobs behind some artifacts, each after those that it needs."""
         needed = {each.job.folder for each in wanted if each.job}
         for folder, job in reversed(self.jobs.items()):
@@ -104,57 +88,57 @@ class Graph:
                 needed.update(map(Path, job.needs))
         return [job for folder, job in self.jobs.items() if folder in needed]
 
-    def parallel_files(self, paths: Sequence[Path]) -> list[Input]:
+    def parallel_files(self, paths: Sequence[Path]) -> list[Artifact]:
         files = [self.file(path) for path in paths]
         require_parallel([(file.path, file.lines) for file in files])
         return files
 
     def add(
         self,
-        stage: str,
+        stage: str | Stage,
         label: str,
         title: str,
         settings: dict[str, Any],
+        /,
         *,
-        after: Input | Sequence[Input] = (),
-        helpers: Input | Sequence[Input] = (),
-        **inputs: Input | Sequence[Input],
-    ) -> Input:
+        after: Artifact | Sequence[Artifact] = (),
+        helpers: Artifact | Sequence[Artifact] = (),
+        **inputs: Artifact | Sequence[Artifact],
+    ) -> Artifact:
         """An artifact. Its label must follow from its content, or equal work would be done twice.
 
         It waits for the artifacts in `after` and `helpers`, but does not depend on them.
         """
         listed = {name: _listed(given) for name, given in inputs.items()}
         keys = {name: [given.key for given in group] for name, group in listed.items()}
-        code = code_digest(f"reordermt._stages.{stage}")
-        content = [stage, code, settings, keys]
+        own = stage._asdict() if isinstance(stage, Stage) else None
+        name = stage.name if isinstance(stage, Stage) else stage
+        bare = Job(name, "", title, "", settings, {}, keys, [], {}, self._encoding, own_stage=own)
+        code, declared = code_digest(*bare.modules), bare.declared
+        content = [declared.function, code, packages_of([declared.plugin]), settings, keys]
         digest = hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
         helpers = _listed(helpers)
         everything = list(chain(*listed.values(), _listed(after), helpers))
-        job = Job(
-            stage,
-            f"{re.sub(r'[^A-Za-z0-9_]+', '-', label)}-{digest[:_DIGEST_LENGTH]}",
-            title,
-            code,
-            settings,
-            {name: [str(given.path) for given in group] for name, group in listed.items()},
-            keys,
-            sorted({str(given.job.folder) for given in everything if given.job}),
-            {str(given.path): self._stamps[given.path] for given in everything if not given.job},
-            self._encoding,
+        job = replace(
+            bare,
+            name=f"{re.sub(r'[^A-Za-z0-9_]+', '-', label)}-{digest[:_DIGEST_LENGTH]}",
+            code=code,
+            inputs={name: [str(given.path) for given in group] for name, group in listed.items()},
+            needs=sorted({str(given.job.folder) for given in everything if given.job}),
+            watched={str(g.path): self._stamps[g.path] for g in everything if not g.job},
             helpers=[str(helper.path) for helper in helpers],
-            source=source_digest(f"reordermt._stages.{stage}"),
+            source=source_digest(*bare.modules),
         )
         job = self.jobs.setdefault(job.folder, job)
-        self.artifacts[job.folder] = Input(job.folder, f"{stage}/{digest}", job)
+        self.artifacts[job.folder] = Artifact(job.folder, f"{name}/{digest}", job)
         return self.artifacts[job.folder]
 
     def add_sharded(
-        self, stage: str, label: str, title: str, settings: dict[str, Any], **inputs: Any
-    ) -> Input:
+        self, stage: str | Stage, label: str, title: str, settings: dict[str, Any], **inputs: Any
+    ) -> Artifact:
         """An artifact whose stage can leave parts of its work to shards."""
 
-        def shards() -> list[Input]:
+        def shards() -> list[Artifact]:
             return self._shards(self._setup.shards, stage, label, title, settings, inputs)
 
         add = partial(self.add, stage, label, title, settings, **inputs)
@@ -168,11 +152,11 @@ class Graph:
         settings: dict[str, Any],
         rounds: int,
         **inputs: Any,
-    ) -> Input:
+    ) -> Artifact:
         """An artifact whose stage can leave each round to shards and a job that gathers them."""
 
-        def all_rounds() -> list[Input]:
-            done: list[Input] = []
+        def all_rounds() -> list[Artifact]:
+            done: list[Artifact] = []
             for number in range(rounds):
                 own = stage, label, f"{title}, round {number + 1}", settings | {"round": number}
                 shards = self._shards(
@@ -187,12 +171,12 @@ class Graph:
     def _shards(
         self,
         count: int,
-        stage: str,
+        stage: str | Stage,
         label: str,
         title: str,
         settings: dict[str, Any],
         inputs: dict[str, Any],
-    ) -> list[Input]:
+    ) -> list[Artifact]:
         return [
             self.add(
                 stage, label, f"{title}, shard {k + 1}", settings | {"shard": [k, count]}, **inputs
@@ -200,7 +184,9 @@ class Graph:
             for k in range(count)
         ]
 
-    def _helped(self, add: Callable[..., Input], helpers: Callable[[], list[Input]]) -> Input:
+    def _helped(
+        self, add: Callable[..., Artifact], helpers: Callable[[], list[Artifact]]
+    ) -> Artifact:
         """Helpers do not count for a key, so an artifact that exists needs none."""
         known = len(self.jobs)
         whole = add()

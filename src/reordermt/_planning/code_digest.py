@@ -4,49 +4,52 @@ import ast
 import hashlib
 import json
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib import metadata
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
-from reordermt import __version__
-from reordermt._core.sources import PACKAGE, imports_of, modules_behind, source_of
+from reordermt._core.sources import (
+    PACKAGE,
+    file_of,
+    imports_of,
+    modules_behind,
+    package_of,
+    source_of,
+)
 
-_ROOT = Path(__file__).resolve().parents[1]
 _OPTIONAL = {"spacy"}  # it counts only for the tools that use it
 
 
 @cache
-def code_digest(module: str) -> str:
-    return _digest(json.dumps(code_behind(module)).encode())
+def code_digest(*modules: str) -> str:
+    return _digest(json.dumps(code_behind(*modules)).encode())
 
 
 @cache
-def code_behind(module: str) -> dict[str, str]:
-    """The digest of each module and asset that a module uses, and the version of each library."""
-    return _parts(module, _code_of)
+def code_behind(*modules: str) -> dict[str, str]:
+    """The digest of each module and asset that some modules use, and each library's version."""
+    return _parts(modules, _code_of)
 
 
 @cache
-def source_digest(module: str) -> str:
+def source_digest(*modules: str) -> str:
     """Much quicker than `code_digest`, but a comment changes it too."""
-    return _digest(json.dumps(_parts(module, source_of)).encode())
+    return _digest(json.dumps(_parts(modules, source_of)).encode())
 
 
-def _parts(module: str, read: Callable[[str], str]) -> dict[str, str]:
-    modules = modules_behind(module)
-    imported = {name for own in modules for name in imports_of(own)}
-    libraries = {name.partition(".")[0] for name in imported} - sys.stdlib_module_names - _OPTIONAL
-    if f"{PACKAGE}.__version__" not in imported:
-        libraries.discard(PACKAGE)
-    parts = {_file_of(own): read(own) for own in modules}
-    for package in sorted({Path(file).parent for file in parts}):
-        parts |= _assets_of(package)
+def _parts(roots: Sequence[str], read: Callable[[str], str]) -> dict[str, str]:
+    modules = modules_behind(*roots)
+    imported = {package_of(name) for own in modules for name in imports_of(own)}
+    parts = {_name_of(own): read(own) for own in modules}
+    for folder, name in {file_of(own).parent: _name_of(own) for own in modules}.items():
+        parts |= _assets_of(folder, PurePosixPath(name).parent)
+    libraries = imported - sys.stdlib_module_names - _OPTIONAL - {PACKAGE}
     return parts | {library: version_of(library) for library in sorted(libraries)}
 
 
-def _file_of(module: str) -> str:
-    return f"{module.partition('.')[2].replace('.', '/')}.py"
+def _name_of(module: str) -> str:
+    return f"{module.removeprefix(f'{PACKAGE}.').replace('.', '/')}.py"
 
 
 def _digest(content: bytes) -> str:
@@ -59,9 +62,9 @@ def _code_of(module: str) -> str:
 
 
 @cache
-def _assets_of(package: Path) -> dict[str, str]:
-    files = sorted(path for path in (_ROOT / package / "assets").rglob("[!.]*") if path.is_file())
-    return {path.relative_to(_ROOT).as_posix(): _digest(path.read_bytes()) for path in files}
+def _assets_of(folder: Path, name: PurePosixPath) -> dict[str, str]:
+    files = sorted(path for path in (folder / "assets").rglob("[!.]*") if path.is_file())
+    return {str(name / path.relative_to(folder)): _digest(path.read_bytes()) for path in files}
 
 
 def without_comments(source: str) -> str:
@@ -77,7 +80,7 @@ def without_comments(source: str) -> str:
 @cache
 def version_of(library: str) -> str:
     try:
-        return __version__ if library == PACKAGE else metadata.version(library)
+        return metadata.version(library)
     except metadata.PackageNotFoundError:  # it is installed under another name
         names = sorted(set(metadata.packages_distributions().get(library, [])))
         return " ".join(map(metadata.version, names))

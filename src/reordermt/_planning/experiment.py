@@ -6,10 +6,11 @@ from typing import Any
 
 from reordermt._config.experiment import Config
 from reordermt._config.system import System
+from reordermt._experiment.jobs import Artifact
 from reordermt._experiment.plan import Plan, Setup, cache_place
 from reordermt._experiment.publishing import Publication, file_name
 from reordermt._planning.analyses import plan_analyses
-from reordermt._planning.artifacts import Graph, Input
+from reordermt._planning.artifacts import Graph
 from reordermt._planning.kept_links import TextsWithKeptLinks, kept_links_in
 from reordermt._planning.origins import origins_of
 from reordermt._planning.systems import Planned, plan_system
@@ -37,7 +38,7 @@ def make_plan(config: Config, results: Path, setup: Setup | None = None) -> Plan
     return Plan(results, cache, jobs, publication, report.path, origins, setup.memory_mb)
 
 
-def _copies(folder: str, planned: Planned) -> Iterator[tuple[str, Input]]:
+def _copies(folder: str, planned: Planned) -> Iterator[tuple[str, Artifact]]:
     yield folder, planned.runs[0].folder
     for number, run in enumerate(planned.runs, 1):
         place = folder if number == 1 else f"{folder}/runs/{number}"
@@ -63,7 +64,7 @@ def _description(own: System, tools: Mapping[str, str]) -> str:
     return "; ".join([own.model, *phrases(settings), *(f"{k}: {v}" for k, v in tools.items())])
 
 
-def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
+def _report(texts: Texts, systems: Mapping[str, Planned]) -> Artifact:
     config, analyses = texts.config, plan_analyses(texts, systems)
     runs = [run for planned in systems.values() for run in planned.runs]
     noted = [texts.corpus(), *(texts.source_of(name, texts.corpus()).tokens for name in texts.sets)]
@@ -83,8 +84,9 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Input:
                 "baselines": config.baselines(name),
                 "description": _description(
                     config.systems[name],
-                    planned.model.syntax.used | (_KEPT_MODEL if kept[name] else {}),
+                    planned.planner._syntax.used | (_KEPT_MODEL if kept[name] else {}),
                 ),
+                "methods": list(planned.planner._methods),
                 "published": planned.system.published,
                 "point": config.point(name),
             }

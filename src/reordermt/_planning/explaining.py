@@ -95,7 +95,7 @@ class _Comparison:
     def _code(self, job: Job) -> Iterator[str]:
         if any(other.code == job.code for other in self._former_jobs.values()):
             return
-        parts = code_behind(f"reordermt._stages.{job.stage}")
+        parts = code_behind(*job.modules)
         changed = [
             part for part, digest in parts.items() if self._then.code.get(part, digest) != digest
         ]

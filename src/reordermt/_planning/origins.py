@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from reordermt._config.experiment import Config
-from reordermt._config.stages import Stages
+from reordermt._config.stages import sections
 from reordermt._experiment.jobs import Job
 from reordermt._experiment.plan import Origins
 from reordermt._planning.artifacts import Graph
@@ -21,10 +21,10 @@ def origins_of(
         for job in graph.needed_for(*(s for run in planned.runs for s in run.scores.values())):
             users.setdefault(str(job.folder), []).append(name)
     code: dict[str, str] = {}
-    for stage in dict.fromkeys(job.stage for job in jobs):
-        code |= code_behind(f"reordermt._stages.{stage}")
+    for job in jobs:
+        code |= code_behind(*job.modules)
     return Origins(
-        dict(flattened(config.model_dump(exclude={"systems", "runs", *Stages.model_fields}))),
+        dict(flattened(config.model_dump(exclude={"systems", "runs", *sections()}))),
         {name: dict(flattened(planned.system.model_dump())) for name, planned in systems.items()},
         graph.file_digests(),
         code,

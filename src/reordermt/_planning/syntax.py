@@ -4,7 +4,7 @@ from pathlib import Path
 
 from reordermt._config.stages import Stages
 from reordermt._core.errors import InputError
-from reordermt._planning.artifacts import Input
+from reordermt._experiment.jobs import Artifact
 from reordermt._planning.code_digest import version_of
 from reordermt._planning.texts import Text, Texts
 from reordermt._syntax.choices import (
@@ -22,7 +22,7 @@ _GIVEN = Tool("given")
 class Syntax:
     """The taggers and parsers of one system, and what they make of texts."""
 
-    def __init__(self, texts: Texts, stages: Stages, corpus: Input) -> None:
+    def __init__(self, texts: Texts, stages: Stages, corpus: Artifact) -> None:
         self._texts, self._stages, self._corpus = texts, stages, corpus
         self._graph = texts.graph
         self.used: dict[str, str] = {}  # for the report: the tool behind "source tags" and so on
@@ -39,7 +39,7 @@ class Syntax:
         self.used[f"{side} {kind}"] = describe(tool)
         return tool
 
-    def _model_file(self, tool: Tool, side: str) -> list[Input]:
+    def _model_file(self, tool: Tool, side: str) -> list[Artifact]:
         if archive := download_of(tool, self._texts.languages[side]):
             return [self._texts.fetch(archive)]
         return [self._graph.binary_file(Path(str(tool.model)))] if tool.name == "udpipe" else []
@@ -56,7 +56,7 @@ class Syntax:
         own = [self._graph.binary_file(path).key for path in files] or [version_of(model)]
         return {"versions": [version_of("spacy"), *own]}
 
-    def tagger(self, side: str) -> Input:
+    def tagger(self, side: str) -> Artifact:
         tool = self._tool("tags", side)
         if tool.name == "classes":
             return self.classes(side, self._stages.tagger.classes)
@@ -64,13 +64,13 @@ class Syntax:
         settings, model = self._settings(tool, side), self._model_file(tool, side)
         return self._graph.add("tagger", tool.name, title, settings, model=model) / "model"
 
-    def classes(self, side: str, number: int) -> Input:
+    def classes(self, side: str, number: int) -> Artifact:
         settings = self._settings(Tool("classes"), side) | {"classes": number}
         title = f"induce {number} word classes ({self._texts.languages[side]})"
         text = self._corpus / f"{side}.txt"
         return self._graph.add("tagger", f"classes-{number}", title, settings, text=text) / "model"
 
-    def parser(self, side: str) -> Input:
+    def parser(self, side: str) -> Artifact:
         tool = self._tool("trees", side)
         tags = [self.tags(self._texts.training(self._corpus, side))] if needs_tags(tool) else []
         title = f"set up the parser ({self._texts.languages[side]})"
@@ -82,16 +82,16 @@ class Syntax:
     def parser_reads_tags(self, side: str) -> bool:
         return needs_tags(self._tool("trees", side))
 
-    def tags(self, text: Text) -> Input:
+    def tags(self, text: Text) -> Artifact:
         tool = self._tool("tags", text.side)
         if tool == _GIVEN:
             return self._given("tags", text) / "tags.txt"
         return self._tag(text, self.tagger(text.side), describe(tool))
 
-    def class_tags(self, text: Text, number: int) -> Input:
+    def class_tags(self, text: Text, number: int) -> Artifact:
         return self._tag(text, self.classes(text.side, number), describe(Tool("classes")))
 
-    def _tag(self, text: Text, tagger: Input, tool: str) -> Input:
+    def _tag(self, text: Text, tagger: Artifact, tool: str) -> Artifact:
         language = self._texts.languages[text.side]
         title = f"tag {text.title} ({language}) with {tool}"
         return (
@@ -99,17 +99,16 @@ class Syntax:
             / "tags.txt"
         )
 
-    def trees(self, text: Text) -> Input:
+    def trees(self, text: Text) -> Artifact:
         tool, language = self._tool("trees", text.side), self._texts.languages[text.side]
         if tool == _GIVEN:
-            return self._given("trees", text)
+            return self._given("trees", text) / "trees.json"
         title = f"parse {text.title} ({language}) with {describe(tool)}"
         parser, tags = self.parser(text.side), [self.tags(text)] if needs_tags(tool) else []
-        return self._graph.add_sharded(
-            "parse", language, title, {}, parser=parser, text=text.tokens, tags=tags
-        )
+        inputs = {"parser": parser, "text": text.tokens, "tags": tags}
+        return self._graph.add_sharded("parse", language, title, {}, **inputs) / "trees.json"
 
-    def _given(self, kind: str, text: Text) -> Input:
+    def _given(self, kind: str, text: Text) -> Artifact:
         path = text.files and getattr(getattr(text.files, kind), text.side)
         if not path or not text.files:
             cause = f"the training text has your own {kind}, but the set {text.name} has none"

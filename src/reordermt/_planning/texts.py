@@ -9,30 +9,31 @@ from reordermt._config.stages import Alignment
 from reordermt._core.errors import InputError
 from reordermt._corpus.published.catalogue import REPOSITORIES
 from reordermt._corpus.training_set import SIDES
-from reordermt._planning.artifacts import Graph, Input
+from reordermt._experiment.jobs import Artifact
+from reordermt._planning.artifacts import Graph
 
 
 class HeldOut(NamedTuple):
-    source: Input
-    references: list[Input]
+    source: Artifact
+    references: list[Artifact]
     files: TextFiles | None = None
 
 
 class _Corpus(NamedTuple):
     """Training pairs: a file for each side, or one for both, with the way to read it."""
 
-    sides: dict[str, Input]
+    sides: dict[str, Artifact]
     reading: dict[str, Any] | None = None
 
 
 class Text(NamedTuple):
     """The tokens of one side of the training pairs, or of a set's source."""
 
-    tokens: Input
+    tokens: Artifact
     side: str
     name: str  # of the set; empty for the training pairs
     files: TextFiles | None
-    corpus: Input  # the training pairs, whose casing it has
+    corpus: Artifact  # the training pairs, whose casing it has
 
     @property
     def title(self) -> str:
@@ -70,7 +71,7 @@ class Texts:
     def has_given_links(self) -> bool:
         return self._given_links is not None
 
-    def _files(self, paths: list[Path]) -> list[Input]:
+    def _files(self, paths: list[Path]) -> list[Artifact]:
         files = self.graph.parallel_files(paths)
         if not files[0].lines:
             raise InputError("is empty", "Give a file with one sentence a line.", paths[0])
@@ -92,7 +93,7 @@ class Texts:
         source, *references = self._files([files.source, *files.target])
         return HeldOut(source, references, files)
 
-    def fetch(self, archive: dict[str, Any]) -> Input:
+    def fetch(self, archive: dict[str, Any]) -> Artifact:
         settings = {key: archive.get(key) for key in ("package", "url", "sha256", "member")}
         title = f"download {settings['package'] or settings['url']}"
         return self.graph.add("fetch", settings["package"] or "url", title, settings) / "file"
@@ -103,7 +104,7 @@ class Texts:
         settings = {"name": name, "url": url, "commit": commit, "languages": list(languages)}
         folder = self.graph.add("repository", name, f"download and prepare {name}", settings)
 
-        def sides(part: str) -> dict[str, Input]:
+        def sides(part: str) -> dict[str, Artifact]:
             return {side: folder / f"{part}.{self.languages[side]}" for side in SIDES}
 
         files = {part: sides(part) for part in (*test_sets, DEV)}
@@ -131,12 +132,12 @@ class Texts:
 
     def tokens(
         self,
-        text: Input,
+        text: Artifact,
         side: str,
         what: str,
         limit: int | None = None,
         reading: dict[str, Any] | None = None,
-    ) -> Input:
+    ) -> Artifact:
         """With `reading`, the text is one side of a file of pairs."""
         language, settings = self.languages[side], {"tokenizer": self._tokenizer(side)}
         settings |= {"pairs": reading | {"side": side}} if reading else {}
@@ -145,7 +146,7 @@ class Texts:
         artifact = self.graph.add("tokens", language, title, settings | {"lines": limit}, text=text)
         return artifact / "tokens.txt"
 
-    def corpus(self, pairs: int | None = None) -> Input:
+    def corpus(self, pairs: int | None = None) -> Artifact:
         """The cleaned training pairs, from all lines or from the first few."""
         corpus = self.config.corpus
         settings = corpus.model_dump(include={"max_length", "max_ratio"})
@@ -165,20 +166,25 @@ class Texts:
             "clean", self.pair, f"clean {what}", settings, source=source, target=target
         )
 
-    def training(self, corpus: Input, side: str) -> Text:
+    def sides(self, corpus: Artifact) -> dict[str, Artifact]:
+        return {side: self.training(corpus, side).tokens for side in SIDES}
+
+    def training(self, corpus: Artifact, side: str) -> Text:
         return Text(corpus / f"{side}.txt", side, "", self.config.corpus.train, corpus)
 
-    def source_of(self, name: str, corpus: Input) -> Text:
-        held_out = self.sets[name]
-        tokens = self.graph.add(
-            "held_out", self.pair, f"read {name}", {}, corpus=corpus, text=held_out.source
-        )
-        return Text(tokens / "tokens.txt", "source", name, held_out.files, corpus)
+    def source_of(self, name: str, corpus: Artifact) -> Text:
+        return self.further_source(name, self.sets[name].source, corpus, self.sets[name].files)
 
-    def links(self, corpus: Input, alignment: Alignment) -> Input:
+    def further_source(
+        self, name: str, text: Artifact, corpus: Artifact, files: TextFiles | None = None
+    ) -> Text:
+        tokens = self.graph.add("held_out", self.pair, f"read {name}", {}, corpus=corpus, text=text)
+        return Text(tokens / "tokens.txt", "source", name, files, corpus)
+
+    def links(self, corpus: Artifact, alignment: Alignment) -> Artifact:
         """The user's links, or learnt ones."""
         if self._given_links is None:
-            return self.align(corpus, alignment, alignment.symmetrization)
+            return self.align(self.sides(corpus), alignment, alignment.symmetrization)
         title, sides = "check the given links", self._main.sides
         settings = {"odd_lines": [file.odd_lines for file in sides.values()]}
         return self.graph.add(
@@ -191,15 +197,15 @@ class Texts:
             **sides,
         )
 
-    def sure_links(self, corpus: Input, alignment: Alignment) -> Input:
+    def sure_links(self, corpus: Artifact, alignment: Alignment) -> Artifact:
         """Those that both directions agree on. The user's links stand in for them."""
         if self._given_links is None:
-            return self.align(corpus, alignment, "intersect")
+            return self.align(self.sides(corpus), alignment, "intersect")
         return self.links(corpus, alignment)
 
     def align(
-        self, corpus: Input, alignment: Alignment, heuristic: str, verb: str = "align"
-    ) -> Input:
+        self, sides: dict[str, Any], alignment: Alignment, heuristic: str, verb: str = "align"
+    ) -> Artifact:
         settings = alignment.model_dump(include={"aligner"})
         if alignment.aligner == "eflomal":
             settings |= alignment.model_dump(include={"seed", "samplers"})
@@ -209,16 +215,16 @@ class Texts:
                 f"{alignment.aligner}-{way}",
                 f"{verb} {way} with {alignment.aligner}",
                 settings | {"reverse": way == "reverse"},
-                corpus=corpus,
+                **sides,
             )
             for way in ("forward", "reverse")
         )
         title, settings = f"symmetrise by {heuristic}", {"heuristic": heuristic}
         return self.graph.add(
-            "symmetrize", heuristic, title, settings, forward=forward, reverse=reverse
+            "symmetrize", heuristic, title, settings, forward=forward, backward=reverse
         )
 
-    def reference_links(self, name: str) -> Input:
+    def reference_links(self, name: str) -> Artifact:
         """Links between a set's source and its first references."""
         corpus = self.corpus()
         return self.graph.add(

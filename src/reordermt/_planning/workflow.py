@@ -1,4 +1,4 @@
-"""A run as the Snakefile's rules see it. The wildcard `name` picks a job of the rule's stage.
+"""A run as the Snakefile's rules see it. The wildcard `name` picks a job.
 
 Snakemake deletes a job's outputs before it starts and after it fails. Another run may be using the
 artifact by then, so Snakemake sees only markers, which each run has for itself.
@@ -7,7 +7,7 @@ artifact by then, so Snakemake sees only markers, which each run has for itself.
 import os
 import shlex
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -20,8 +20,13 @@ from reordermt._experiment.runs import Run, share_like
 
 RUN_VARIABLE = "REORDERMT_RUN"  # the absolute path of the run's file; cluster jobs inherit it
 _PYTHON = f"{shlex.quote(sys.executable)} -P -m"  # -P: nothing is imported from the cache
+_GRAPHS = {"--dag", "--rulegraph", "--filegraph", "--d3dag"}
 _SMALL_MEGABYTES = 5
 _MOST_THREADS, _MEGABYTES_PER_THREAD = 8, 0.01
+
+
+def asks_for_graph(options: Sequence[str]) -> bool:
+    return any(option.partition("=")[0] in _GRAPHS for option in options)
 
 
 class Experiment:
@@ -41,9 +46,14 @@ class Experiment:
         except InputError as error:
             raise SystemExit(f"error: {error}") from None
         self._is_ours, run = not given, self._run
-        self._jobs = {job.folder: job for job in run.pending}
+        # Snakemake gets only what is left to do, unless it is to draw the whole.
+        jobs = run.plan.jobs if asks_for_graph(sys.argv) else run.pending
+        self._jobs = {job.name: job for job in jobs}
         self.cache = str(run.plan.cache)
-        self.markers = [str(run.folder / folder) for folder in self._jobs]
+        needed = {folder for job in jobs for folder in job.needs}
+        self.last_markers = self._markers(
+            job.folder for job in jobs if str(job.folder) not in needed
+        )
         self.published = str(run.folder / "published")
         self.publish_log = str(log_path("publish", run.plan.report.name))
         self.publish_command = f"{_PYTHON} reordermt._stages.publish"
@@ -62,19 +72,33 @@ class Experiment:
         is_done = not self._jobs and plan.publication.is_current(plan.results)
         return [] if is_done else [self.published]
 
-    def job(self, stage: str, wildcards: Any) -> Job:
-        return self._jobs[Path(stage, wildcards.name)]
+    def job(self, wildcards: Any) -> Job:
+        return self._jobs[wildcards.name]
 
-    def inputs(self, stage: str) -> Callable[[Any], list[str]]:
+    def _markers(self, folders: Iterable[Path]) -> list[str]:
+        return [str(self._run.folder / f) for f in dict.fromkeys(folders) if f.name in self._jobs]
+
+    def input(self, name: str) -> Callable[[Any], list[str]]:
+        """The jobs that make one of a job's inputs. Those of `after` it only waits for."""
+
         def markers(wildcards: Any) -> list[str]:
-            needs = map(Path, self.job(stage, wildcards).needs)
-            return [str(self._run.folder / folder) for folder in needs if folder in self._jobs]
+            job = self.job(wildcards)
+            made = {own: [Path(*path.parts[:2]) for path in job.paths(own)] for own in job.inputs}
+            others = set(map(Path, job.needs)).difference(*made.values())
+            return self._markers(sorted(others) if name == "after" else made.get(name, []))
 
         return markers
 
-    def command(self, stage: str) -> Callable[[Any], str]:
-        start = f"{_PYTHON} reordermt._stages {self._run.file}"
-        return lambda wildcards: f"{start} {self.job(stage, wildcards).folder}"
+    def method_stages(self) -> dict[str, list[str]]:
+        """The stages that methods have brought, each with the names of its inputs."""
+        stages: dict[str, dict[str, object]] = {}
+        for job in self._jobs.values():
+            if job.own_stage:
+                stages.setdefault(job.stage, {"after": None}).update(job.inputs)
+        return {stage: list(inputs) for stage, inputs in stages.items()}
+
+    def command(self, wildcards: Any) -> str:
+        return f"{_PYTHON} reordermt._stages {self._run.file} {self.job(wildcards).folder}"
 
     def output(self, stage: str) -> str:
         return str(self._run.folder / stage / "{name}")
@@ -95,8 +119,9 @@ class Experiment:
 
     def work(self, job: Job) -> float:
         """The megabytes of text that a job goes through. A shard has its share."""
-        names = [name for name in ("text", "corpus") if name in job.inputs]
-        sizes = (input_mb(job, self._run.plan.cache, name) for name in names[:1] or job.inputs)
+        texts = (job.inputs.keys() & own for own in (["text"], ["corpus"], ["source", "target"]))
+        names = next(filter(None, texts), job.inputs)
+        sizes = (input_mb(job, self._run.plan.cache, name) for name in names)
         return sum(sizes) / (job.shard or (0, 1))[1]
 
     def threads(self, job: Job, cores: int, is_on_cluster: bool) -> int:

@@ -1,1 +1,1 @@
-"""One module per workflow rule, each with a thin `run(job)`: files in, files out."""
+"""The stages that all systems share, each with a thin `run(job)`: files in, files out."""

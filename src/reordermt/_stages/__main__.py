@@ -2,6 +2,7 @@
 
 import logging
 import sys
+import traceback
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,6 +21,8 @@ def main(run_file: str, folder: str, threads: str) -> int:
     try:
         print(make(replace(job, threads=int(threads), memory_mb=plan.memory_mb)))
     except (InputError, OSError) as error:
+        if job.declared.plugin and error.__cause__:
+            traceback.print_exception(error.__cause__)  # into the log, for its author
         print(f"error: {error}", file=sys.stderr)
         return 1
     return 0

@@ -11,11 +11,10 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
+from pkgutil import resolve_name
 
-from reordermt._core.errors import InputError
+from reordermt._core.errors import InputError, blaming
 from reordermt._core.formats import write_json
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job, stamp
@@ -98,12 +97,12 @@ def _aside(job: Job) -> str:
     return f".{job.name}.{os.uname().nodename}."
 
 
-def _stage_of(job: Job) -> ModuleType:
-    module = f"reordermt._stages.{job.stage}"
-    if source_digest(module) != job.source and code_digest(module) != job.code:
+def _run(job: Job) -> str:
+    if source_digest(*job.modules) != job.source and code_digest(*job.modules) != job.code:
         cause = "reordermt's code or libraries are not those that the run began with"
         raise InputError(cause, "Run again. On a cluster, all nodes need the same environment.")
-    return import_module(module)
+    with blaming(job.declared.plugin):
+        return str(resolve_name(job.declared.function)(job) or "")
 
 
 def _require_same_files(job: Job) -> None:
@@ -119,7 +118,7 @@ def _build(job: Job, warnings: list[str]) -> str:
     try:
         partial.mkdir(parents=True)
         _require_same_files(job)
-        summary: str = _stage_of(job).run(replace(job, output=partial)) or ""
+        summary = _run(replace(job, output=partial))
         _require_same_files(job)
         facts = {"stage": job.stage, "settings": job.settings, "inputs": job.keys}
         seal(partial, facts | {"warnings": warnings}, map(Path, job.needs))

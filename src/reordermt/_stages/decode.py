@@ -6,7 +6,7 @@ from reordermt._alignment.links import format_links
 from reordermt._corpus.reading import write_lines
 from reordermt._experiment.chunks import map_chunks
 from reordermt._experiment.jobs import Job
-from reordermt._stages._inputs import sources_of
+from reordermt._stages._system import sources_of
 from reordermt._system.details import DETAILS, DETAILS_FILE, details_of, segment_lengths
 from reordermt._system.folder import load_system
 from reordermt._system.front_end import Source

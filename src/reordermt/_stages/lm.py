@@ -2,12 +2,12 @@
 
 from itertools import chain
 
+from reordermt._corpus.reading import each_sentence
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.jobs import Job
 from reordermt._lm.arpa import write_arpa
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._stages._large import budget_of, each_sentence
 
 
 def run(job: Job) -> str:
@@ -16,7 +16,7 @@ def run(job: Job) -> str:
     sentences = chain(
         each_sentence(job.path("corpus") / "target.txt"), map(processor.recase, filter(None, extra))
     )
-    ngrams = estimate(sentences, job.settings["order"], budget_of(job))
+    ngrams = estimate(sentences, job.settings["order"], job.budget)
     LanguageModel.of(ngrams).save(job.output / "model")
     write_arpa(job.output / "model" / "lm.arpa.gz", ngrams)
     return f"{sum(len(order.words) for order in ngrams.orders):,} n-grams"

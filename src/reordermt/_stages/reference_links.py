@@ -2,11 +2,10 @@
 
 from reordermt._alignment.held_out import align_held_out
 from reordermt._alignment.links import read_links, write_links
-from reordermt._corpus.reading import read_tokens, write_tokens
+from reordermt._corpus.reading import each_sentence, read_tokens, write_tokens
 from reordermt._corpus.references import read_references, write_references
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.jobs import Job
-from reordermt._stages._large import each_sentence
 
 
 def run(job: Job) -> str:

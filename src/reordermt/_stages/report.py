@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from importlib.metadata import version
-from itertools import islice
+from itertools import islice, starmap
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,10 @@ from reordermt._corpus.reading import read_lines, read_tokens
 from reordermt._corpus.references import read_references
 from reordermt._evaluation.scoring import Scored
 from reordermt._experiment.jobs import STATISTICS, STATISTICS_FILE, Job, warnings_of
+from reordermt._plugin.registry import find
 from reordermt._report import study
 from reordermt._report.writing import write_results
 from reordermt._system.details import DETAILS, DETAILS_FILE
-from reordermt._system.hiero import substitution_table
 from reordermt._tuning.record import Tuned
 
 _LIBRARIES = ("numba", "numpy", "sacrebleu", "sacremoses", "scipy", "sil-thot", "snakemake")
@@ -36,7 +36,7 @@ def run(job: Job) -> None:
             list(_systems(job)),
             _sets(job),
             study.Options(**settings["options"]),
-            [*tables, *_substitution_tables(job)],
+            [*tables, *_weight_tables(job)],
             charts,
             [f"{title}: {text}" for title, folder in noted for text in warnings_of(folder)],
             provenance=study.Provenance(settings["config"], settings["data"], versions, seeds),
@@ -110,17 +110,12 @@ def _sweeps(origin: str, values: dict[str, str]) -> Iterator[study.SweepPoint]:
         )
 
 
-def _substitution_tables(job: Job) -> Iterator[study.Table]:
-    note = "The weight of filling a gap that has the row's label with a rule that has the column's."
+def _weight_tables(job: Job) -> Iterator[study.Table]:
     tunings = map(Tuned.load, job.paths("tuned"))
     for system in job.settings["systems"]:
         first, *_ = islice(tunings, system["runs"])
-        if found := substitution_table(first.weights):
-            gaps, rules, weights = found
-            rows = [[gap, *row] for gap, row in zip(gaps, weights.tolist(), strict=True)]
-            yield study.Table(
-                f"Label substitution in {system['name']}", note, ["gap", *rules], rows
-            )
+        for method in map(find, system["methods"]):
+            yield from starmap(study.Table, method._weight_tables(system["name"], first.weights))
 
 
 def _analyses(job: Job) -> tuple[list[study.Table], list[study.Bars]]:

@@ -1,9 +1,9 @@
 """Estimate an n-gram model of tags, classes or tuples."""
 
+from reordermt._corpus.reading import each_sentence
 from reordermt._experiment.jobs import Job
 from reordermt._lm import good_turing, kneser_ney
 from reordermt._lm.table import LanguageModel
-from reordermt._stages._large import budget_of, each_sentence
 
 
 def run(job: Job) -> str:
@@ -11,6 +11,6 @@ def run(job: Job) -> str:
     if job.settings["smoothing"] == "good-turing":
         ngrams = good_turing.estimate(sentences, order)
     else:
-        ngrams = kneser_ney.estimate(sentences, order, budget_of(job))
+        ngrams = kneser_ney.estimate(sentences, order, job.budget)
     LanguageModel.of(ngrams).save(job.output / "model")
     return f"{sum(len(order.words) for order in ngrams.orders):,} n-grams"

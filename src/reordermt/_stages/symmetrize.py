@@ -6,7 +6,7 @@ from reordermt._experiment.jobs import Job
 
 
 def run(job: Job) -> str:
-    forward, reverse = (read_links(job.path(way) / "links.txt") for way in ("forward", "reverse"))
+    forward, reverse = (read_links(job.path(way) / "links.txt") for way in ("forward", "backward"))
     links = symmetrize(forward, reverse, job.settings["heuristic"])
     write_links(job.output / "links.txt", links)
     return f"{len(links.values):,} links"

@@ -9,9 +9,15 @@ from itertools import count, takewhile
 from pathlib import Path
 
 from reordermt._core.formats import new_folder
+from reordermt._corpus.references import read_references
+from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job
-from reordermt._stages._dev_set import dev_set_of
+from reordermt._search.decoder import Beam
+from reordermt._stages._system import sources_of, system_of
+from reordermt._system.decoders import load_decoder
+from reordermt._system.front_end import FrontEnd
+from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuner, Tuning, best_iteration
 from reordermt._tuning.record import Tuned
 from reordermt._tuning.rounds import load_lists, restore, restore_standing, save_lists, save_round
@@ -32,6 +38,17 @@ def run(job: Job) -> str:
     if tuned.failure:
         _log.warning("%s", tuned.failure)
     return f"dev BLEU {tuned.curve[0]:.2f} to {best.bleu:.2f}, length {best.length:.2f}"
+
+
+def dev_set_of(job: Job) -> DevSet:
+    target, system = TrainingSet(job.path("corpus")).processor("target"), system_of(job)
+    lines = read_references(job.paths("references"), job.encoding)
+    references = [list(map(target.to_tokens, own)) for own in lines]
+    sources = [source.tokens for source in sources_of(job, FrontEnd(system))]
+    # A helper decodes little, so it would not pay to keep the rules of the whole set.
+    megabytes = 0 if job.is_helper else job.memory_mb
+    search = Search(Beam(**job.settings["beam"]), job.threads, megabytes)
+    return DevSet(load_decoder(system), sources, references, search)
 
 
 def _checkpoints(job: Job) -> list[Path]:

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
+from conllu.exceptions import ParseException
+from conllu.models import Token
+from conllu.parser import DEFAULT_FIELDS, parse_line
 from nltk import Tree
 
 from reordermt._core.errors import InputError
@@ -12,7 +15,7 @@ from reordermt._corpus.reading import normalize
 from reordermt._syntax.dependencies import to_constituents
 from reordermt._syntax.words import Word
 
-_NOT_A_WORD = re.compile(r"[0-9]+[-.][0-9]+")  # a multiword token, or an empty node
+_FIELDS = DEFAULT_FIELDS[:8]  # up to the relation
 _NO_HEAD = -2
 _REMEDY = (
     "CoNLL-U has a line of ten tab-separated fields for each word, numbered from 1, and a blank "
@@ -36,16 +39,23 @@ def _words(block: Sequence[tuple[int, str]], path: Path | str) -> Iterator[Word]
     count = 0
     for number, line in block:
         fields = [normalize(field) for field in line.split("\t" if "\t" in line else None)]
-        if fields[0].startswith("#") or _NOT_A_WORD.fullmatch(fields[0]):
+        if fields[0].startswith("#"):
             continue
-        count += 1
-        if len(fields) < 8:
-            raise InputError(f"has {len(fields)} of CoNLL-U's ten fields", _REMEDY, path, number)
-        index, form, _, universal, specific, _, head, relation = fields[:8]
-        if index != str(count):
-            raise InputError(f"has word '{index[:40]}' where {count} is due", _REMEDY, path, number)
-        if not re.fullmatch("[0-9]{1,9}|_", head):
-            raise InputError(f"the head '{head[:40]}' is not a number", _REMEDY, path, number)
-        tag = specific if universal == "_" else universal
-        position = _NO_HEAD if head == "_" else int(head) - 1
-        yield Word.of("".join(form.split()) or "_", tag.strip("_"), position, relation.strip("_"))
+        word = _parsed(fields, path, number)
+        if isinstance(word["id"], tuple):  # a multiword token, or an empty node
+            continue
+        if word["id"] != (count := count + 1):
+            raise InputError(f"has word '{word['id']}' where {count} is due", _REMEDY, path, number)
+        tag = word["xpos"] if word["upos"] == "_" else word["upos"]
+        head, form = _NO_HEAD if word["head"] is None else word["head"] - 1, word["form"].split()
+        yield Word.of("".join(form) or "_", (tag or "").strip("_"), head, word["deprel"].strip("_"))
+
+
+def _parsed(fields: list[str], path: Path | str, number: int) -> Token:
+    try:
+        word = parse_line("\t".join(fields), _FIELDS)
+    except (ParseException, ValueError) as error:
+        raise InputError(f"is not CoNLL-U ({str(error)[:100]})", _REMEDY, path, number) from None
+    if len(word) < len(_FIELDS) and not isinstance(word["id"], tuple):
+        raise InputError(f"has {len(fields)} of CoNLL-U's ten fields", _REMEDY, path, number)
+    return word

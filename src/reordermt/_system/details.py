@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reordermt._core.formats import Format
-from reordermt._decoding.derivation import Step
+from reordermt._search.derivation import Step
 from reordermt._system.front_end import Source
 from reordermt._system.translator import Translation
 
@@ -28,11 +28,13 @@ def details_of(translation: Translation) -> dict[str, Any]:
 
 
 def _preordering(source: Source) -> dict[str, Any] | None:
-    if source.reordering is None or source.tree is None:
+    if source.reordering is None:
         return None
+    order, after, rules = source.reordering
+    if source.tree is None or after is None:
+        return {"order": order}
     from reordermt._syntax.nodes import as_lists
 
-    order, after, rules = source.reordering
     return {
         "order": order,
         "before": as_lists(source.tree),

@@ -12,13 +12,16 @@ from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format, clone, read_json
 from reordermt._corpus.processing import TextProcessor
 from reordermt._corpus.training_set import SIDES, TrainingSet
-from reordermt._decoding.decoder import Beam
-from reordermt._models.features import Weights, as_vector
+from reordermt._plugin.registry import PLUGIN_PART
+from reordermt._search.decoder import Beam
 from reordermt._system.decoders import load_decoder
+from reordermt._system.first_format import recipe_of
 from reordermt._system.front_end import FrontEnd
+from reordermt._system.loaded import Loaded
 from reordermt._system.translator import Translator
+from reordermt._tables.features import Weights, as_vector
 
-_FORMAT = Format("system", 1)
+_FORMAT = Format("system", 2)
 _INDEX = "system.json"
 _LARGEST_WEIGHT = 1e12  # so that no sum of scores overflows
 
@@ -26,23 +29,18 @@ _LARGEST_WEIGHT = 1e12  # so that no sum of scores overflows
 class Stored(NamedTuple):
     """A system's folder, before its models are loaded."""
 
-    parts: dict[str, Path]
-    model: dict[str, Any]  # the settings
+    system: Loaded
     beam: Beam
     weights: Weights
     source: TextProcessor
     target: TextProcessor
-
-    @property
-    def front_end(self) -> FrontEnd:
-        return FrontEnd(self.parts, self.model.get("source_tags", False))
 
 
 def write_system(
     folder: Path,
     corpus: TrainingSet,
     parts: Mapping[str, Path],
-    model: dict[str, Any],
+    recipe: dict[str, Any],
     beam: Beam,
     weights: Weights,
 ) -> None:
@@ -50,15 +48,19 @@ def write_system(
         clone(path, folder / name)
     for side in SIDES:
         clone(corpus.processor_file(side), folder / f"{side}.json")
-    files = [path for path in sorted(folder.rglob("*")) if path.suffix in (".json", ".udpipe")]
-    checksums = {path.relative_to(folder).as_posix(): _checksum(path) for path in files}
-    fixed = {"model": model, "parts": list(parts), "checksums": checksums}
+    files = {p.relative_to(folder).as_posix(): p for p in sorted(folder.rglob("*")) if p.is_file()}
+    checksums = {name: _checksum(path) for name, path in files.items() if _needs_checksum(name)}
+    fixed = {"model": recipe, "parts": list(parts), "checksums": checksums}
     editable = {"beam": beam._asdict(), "weights": weights}
     _FORMAT.write(folder / _INDEX, editable | fixed | {"checksum": checksum_of_value(fixed)})
 
 
+def _needs_checksum(name: str) -> bool:
+    """Our arrays need none here: each part's index has theirs."""
+    return name.endswith((".json", ".udpipe")) or name.startswith(PLUGIN_PART)
+
+
 def _checksum(path: Path) -> int:
-    """Arrays need none here: each part's index has theirs."""
     return checksum_of_value(read_json(path)) if path.suffix == ".json" else checksum_of_file(path)
 
 
@@ -83,7 +85,7 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
     if not (folder / _INDEX).exists():
         remedy = "Give a folder such as results/NAME/systems/SYSTEM, or a moses.ini."
         raise InputError(f"is not a system's folder: it has no {_INDEX}", remedy, folder)
-    with _blaming(folder):
+    with _checking(folder):
         index = _FORMAT.read(folder / _INDEX)
         _require_intact(folder, index)
         if not all(type(limit) is int and 0 <= limit < 2**31 for limit in index["beam"].values()):
@@ -93,23 +95,25 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
             source = replace(source, tokenized=True)
             target = TextProcessor(target.language, tokenized=True)
         parts = {name: folder / name for name in index["parts"] if re.fullmatch(r"\w+", name)}
+        recipe = index["model"] if "methods" in index["model"] else recipe_of(index["model"], parts)
         return Stored(
-            parts, dict(index["model"]), Beam(**index["beam"]), index["weights"], source, target
+            Loaded(parts, recipe), Beam(**index["beam"]), index["weights"], source, target
         )
 
 
 def load_system(folder: Path, tokenized: bool = False) -> Translator:
     stored = open_system(folder, tokenized)
-    with _blaming(folder):
-        decoder = load_decoder(stored.parts, stored.model)
+    with _checking(folder):
+        decoder = load_decoder(stored.system)
         weights = as_vector(decoder.features, stored.weights)
         if abs(weights).max() > _LARGEST_WEIGHT:
             raise ValueError(f"a weight is over {_LARGEST_WEIGHT:g}")
-    return Translator(decoder, weights, stored.beam, stored.source, stored.target, stored.front_end)
+    front_end = FrontEnd(stored.system)
+    return Translator(decoder, weights, stored.beam, stored.source, stored.target, front_end)
 
 
 @contextmanager
-def _blaming(folder: Path) -> Iterator[None]:
+def _checking(folder: Path) -> Iterator[None]:
     try:
         yield
     except InputError:

@@ -2,24 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from reordermt._core.errors import InputError
-from reordermt._corpus.factors import with_tags, word_of
-from reordermt._models.pieces import Splitter
+from reordermt._alignment.orders import Reordering
+from reordermt._core.errors import InputError, blaming
+from reordermt._corpus.factors import UNKNOWN_MARK, with_tags, word_of
 
 if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without it
     from nltk import Tree
 
-    from reordermt._preordering.table import Reordering, RuleTable
     from reordermt._syntax.parsing import Parser
     from reordermt._syntax.tagging import Tagger
+    from reordermt._system.loaded import Loaded
 
 Sentences = Sequence[Sequence[str]]
-UNKNOWN_MARK = "\u2060"  # reading drops this character, so no model knows a word that has it
+
+
+class Sentence(NamedTuple):
+    """What a pre-orderer gets. It has tags, or a tree, if it reads them."""
+
+    words: list[str]
+    tags: Sequence[str] | None
+    tree: Tree | None
 
 
 class Source(NamedTuple):
@@ -49,20 +56,16 @@ class Source(NamedTuple):
 class FrontEnd:
     """Tools are loaded when they are first needed, so never if tags and trees are handed in."""
 
-    def __init__(self, parts: Mapping[str, Path], factored: bool = False) -> None:
-        self._parts, self._factored = parts, factored
-
-    @property
-    def reorders(self) -> bool:
-        return "sbr" in self._parts
-
-    @property
-    def splits(self) -> bool:
-        return "pieces" in self._parts
-
-    @property
-    def reads_tags(self) -> bool:
-        return "tagger" in self._parts
+    def __init__(self, system: Loaded | None = None, only_order: bool = False) -> None:
+        self._system: Any = system
+        methods: dict[str, Any] = system._methods if system else {}
+        self._reordering = next((n for n, m in methods.items() if m._chosen_by == "preorder"), "")
+        self._reads = methods[self._reordering].reads if self._reordering else "words"
+        self._splitters = [m for m in methods.values() if m._splits_words and not only_order]
+        self.is_factored = not only_order and any(m._joins_tags() for m in methods.values())
+        self.reorders, self.splits = bool(self._reordering), bool(self._splitters)
+        self.reads_tags = system is not None and "tagger" in system._parts
+        self.reads_trees = self._reads == "trees"
 
     def prepare(
         self,
@@ -70,39 +73,45 @@ class FrontEnd:
         tags: Sentences | None = None,
         trees: Sequence[Tree] | None = None,
     ) -> list[Source]:
-        parses = self.reorders and trees is None
-        if tags is None and (self._factored or (parses and self.reads_tags)):
+        parses = self.reads_trees and trees is None
+        if tags is None and (
+            self.is_factored or self._reads == "tags" or (parses and self.reads_tags)
+        ):
             tags = self._tagger.tag(sentences)
         if parses:
             trees = self._parser.parse(sentences, tags)
-        sources = [Source(list(words), list(words)) for words in sentences]
-        if self._factored and tags is not None:
-            tagged = zip(sources, tags, strict=True)
-            sources = [
-                source._replace(tokens=with_tags(source.words, own)) for source, own in tagged
-            ]
-        if self.reorders and trees is not None:
-            sources = [self._reordered(*pair) for pair in zip(sources, trees, strict=True)]
+        absent = [None] * len(sentences)
+        each = map(Sentence, map(list, sentences), tags or absent, trees or absent)
+        sources = list(map(self._source, each))
         return list(map(self._split, sources)) if self.splits else sources
+
+    def _source(self, sentence: Sentence) -> Source:
+        words, tags, tree = sentence
+        tokens = with_tags(words, tags or ()) if self.is_factored else list(words)
+        if not self.reorders:
+            return Source(words, tokens)
+        with blaming(self._plugin):
+            found = self._reorderer(sentence._replace(words=list(words)))
+            reordering = found if isinstance(found, Reordering) else Reordering(list(found))
+            if Counter(reordering.order) != Counter(range(len(words))):
+                raise ValueError(f"an order needs each of {len(words)} places once: {found}")
+            reordering = reordering._replace(order=list(map(int, reordering.order)))
+        return Source(words, [tokens[i] for i in reordering.order], tree, reordering)
 
     def _split(self, source: Source) -> Source:
         tokens, places = [], []
         for place, token in enumerate(source.tokens):
             word = word_of(token)
-            for piece in self._splitter.split(word):
+            for piece in self._splitter(word):
                 tokens.append(piece + token.removeprefix(word))  # with the word's tag
                 places.append(place)
         return source._replace(tokens=tokens, split_from=places)
-
-    def _reordered(self, source: Source, tree: Tree) -> Source:
-        reordering = self._rules.apply(tree)
-        return Source(source.words, [source.tokens[i] for i in reordering.order], tree, reordering)
 
     @cached_property
     def _tagger(self) -> Tagger:
         from reordermt._syntax.tagging import load_tagger
 
-        if (tagger := load_tagger(self._parts["tagger"])) is None:
+        if (tagger := load_tagger(self._system._parts["tagger"])) is None:
             remedy = "Give the input's tags with --tags FILE."
             raise InputError("this system was trained on your own tags", remedy)
         return tagger
@@ -111,17 +120,22 @@ class FrontEnd:
     def _parser(self) -> Parser:
         from reordermt._syntax.parsing import load_parser
 
-        if (parser := load_parser(self._parts["parser"])) is None:
+        if (parser := load_parser(self._system._parts["parser"])) is None:
             remedy = "Give the input's trees with --trees FILE."
             raise InputError("this system was trained on your own trees", remedy)
         return parser
 
     @cached_property
-    def _splitter(self) -> Splitter:
-        return Splitter.load(self._parts["pieces"])
+    def _splitter(self) -> Callable[[str], Sequence[str]]:
+        return self._splitters[0]._splitter(self._system)
 
     @cached_property
-    def _rules(self) -> RuleTable:
-        from reordermt._preordering.table import RuleTable
+    def _plugin(self) -> str:
+        from reordermt._plugin.registry import plugin_name
 
-        return RuleTable.load(self._parts["sbr"])
+        return plugin_name(self._reordering)
+
+    @cached_property
+    def _reorderer(self) -> Callable[[Sentence], Sequence[int] | Reordering]:
+        name = self._reordering
+        return self._system._methods[name].reorderer(self._system._seen_by(name))

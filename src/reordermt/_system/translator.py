@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from reordermt._core.arrays import Array
+from reordermt._corpus.factors import UNKNOWN_MARK
 from reordermt._corpus.processing import Processor
 from reordermt._corpus.reading import normalize
-from reordermt._decoding.decoder import Batch, Beam, Decoder
-from reordermt._decoding.derivation import Step, word_links
-from reordermt._decoding.nbest import Nbest
-from reordermt._models.features import by_name
-from reordermt._system.front_end import UNKNOWN_MARK, FrontEnd, Source
+from reordermt._search.decoder import Batch, Beam, Decoder
+from reordermt._search.derivation import Step, word_links
+from reordermt._search.nbest import Nbest
+from reordermt._system.front_end import FrontEnd, Source
+from reordermt._tables.features import by_name
 
 _BATCH_WORDS = 4000  # sentences of a batch share the look-up of rules, which takes memory
 
@@ -57,7 +58,7 @@ class Translator:
     beam: Beam
     source: Processor
     target: Processor
-    front_end: FrontEnd = field(default_factory=lambda: FrontEnd({}))
+    front_end: FrontEnd = field(default_factory=FrontEnd)
 
     def tokenize(self, lines: Iterable[str]) -> list[list[str]]:
         return [self.source.to_tokens(normalize(line)) for line in lines]

@@ -1,48 +1,52 @@
 """Toy systems, whose only use is to have numba compile the kernels of real ones."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
+import numpy as np
 
+from reordermt._alignment.bitext import Alignment
+from reordermt._alignment.blocks import find_blocks
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
-from reordermt._corpus.factors import with_tags
-from reordermt._decoding.decoder import Batch, Beam, Decoder
+from reordermt._core.spilling import Budget
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._models.features import initial_weights
-from reordermt._models.phrases import train_phrases
-from reordermt._models.training import Text
-from reordermt._system import hiero
-from reordermt._system.phrase import load_phrase
+from reordermt._search.chart.decoder import ChartDecoder, ChartModel
+from reordermt._search.decoder import Batch, Beam, Decoder
+from reordermt._search.stack.coverage import JumpLimits
+from reordermt._search.stack.decoder import StackDecoder
+from reordermt._search.stack.model import StackModel, over_tokens
+from reordermt._tables.baseline import word_penalty
+from reordermt._tables.features import Feature, initial_weights
+from reordermt._tables.orientation import DIRECTIONS
+from reordermt._tables.training.counting import count
+from reordermt._tables.training.cuts import whole_blocks
+from reordermt._tables.training.extracting import Cuts, extract
+from reordermt._tables.training.packing import pack
+from reordermt._tables.training.scoring import score
+from reordermt._tables.training.text import Text
 from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuning, tune
 
-_SOURCE, _TARGET, _TAGS = [["a", "b"]] * 2, [["x", "y"], ["y", "z"]], [["S", "T"]] * 2
-_BEAM = Beam(2, 2)
+_SOURCE, _TARGET = [["a", "b"]] * 2, [["x", "y"], ["y", "z"]]
+_BEAM, _LM, _DISTORTION = Beam(2, 2), Feature("lm", (0.5,)), Feature("distortion", (0.3,))
 
 
 def warm_up(search: str, optimizer: str | None) -> None:
-    """`search` is `chart`, `stack` or `template`."""
-    with TemporaryDirectory() as folder:
-        decoder: Decoder
-        if search == "chart":
-            decoder, sources = hiero.warm_up(), _SOURCE
-        else:
-            decoder = _phrase_decoder(Path(folder), templates=search == "template")
-            sources = list(map(with_tags, _SOURCE, _TAGS))
-        Batch(decoder, sources).decode(initial_weights(decoder.features), _BEAM, 2, 1)
-        if optimizer:
-            dev = DevSet(decoder, sources, [[words] for words in _TARGET], Search(_BEAM))
-            tune(dev, Tuning(optimizer, 1))
+    """`search` is `chart` or `stack`. The kernels of methods compile when they are used."""
+    text = Text.of(_SOURCE, _TARGET, Ragged.of([[(0, 0), (1, 1)]] * 2, LINK))
+    found = extract(text, _cut, Budget())
+    table, lm = pack(score(found, [count(found)]))[0], LanguageModel.of(estimate(_TARGET, 2))
+    decoder: Decoder = ChartDecoder(ChartModel(table, lm, _LM, 2, [word_penalty]))
+    if search == "stack":
+        ngrams = [over_tokens(_LM, lm, str)]
+        decoder = StackDecoder(
+            StackModel(table, [word_penalty], _DISTORTION, JumpLimits(2, 0), ngrams)
+        )
+    Batch(decoder, _SOURCE).decode(initial_weights(decoder.features), _BEAM, 2, 1)
+    if optimizer:
+        dev = DevSet(decoder, _SOURCE, [[words] for words in _TARGET], Search(_BEAM))
+        tune(dev, Tuning(optimizer, 1))
 
 
-def _phrase_decoder(folder: Path, templates: bool) -> Decoder:
-    links = Ragged.of([[(0, 0), (1, 1)]] * 2, LINK)
-    source, target = (map(with_tags, side, _TAGS) for side in (_SOURCE, _TARGET))
-    train_phrases(Text.of(source, target, links), 2)[0].save(folder / "phrases")
-    LanguageModel.of(estimate(_TARGET, 2)).save(folder / "lm")
-    if templates:
-        train_phrases(Text.of(_TAGS, _TAGS, links), 2)[0].save(folder / "templates")
-    settings = {"distortion_limit": 2, "max_jumps": 0, "template_pop_limit": 2}
-    parts = {path.name: path for path in folder.iterdir()}
-    return load_phrase(parts, settings | {"lexicalized_reordering": [], "class_lms": []})
+def _cut(alignment: Alignment) -> Cuts:
+    blocks = find_blocks(alignment, 2)
+    return Cuts(blocks, whole_blocks(blocks), np.zeros((len(blocks), DIRECTIONS), np.int8))

@@ -9,9 +9,9 @@ import numpy as np
 
 from reordermt._core.arrays import Array
 from reordermt._core.errors import InputError
-from reordermt._decoding.nbest import Nbest
-from reordermt._models.baseline import word_penalty
-from reordermt._models.features import dense_width, initial_weights, place_of
+from reordermt._search.nbest import Nbest
+from reordermt._tables.baseline import word_penalty
+from reordermt._tables.features import dense_width, initial_weights, place_of
 from reordermt._tuning.bleu import bleu, length_ratio
 from reordermt._tuning.dev_set import DevSet
 from reordermt._tuning.mert import mert

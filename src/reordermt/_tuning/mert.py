@@ -10,7 +10,7 @@ from reordermt._core.arena import Arena, claim, collect
 from reordermt._core.arrays import NONE, Array, record
 from reordermt._core.jit import inline, kernel
 from reordermt._core.threads import map_threads
-from reordermt._decoding.selection import weighted_sum
+from reordermt._search.selection import weighted_sum
 from reordermt._tuning.objective import evaluate
 from reordermt._tuning.pool import Candidates
 from reordermt._tuning.region import RADIUS, Region, norm

@@ -7,7 +7,7 @@ import numpy as np
 
 from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.interner import Interner
-from reordermt._decoding.nbest import Nbest
+from reordermt._search.nbest import Nbest
 from reordermt._tuning.objective import Judge, Objective
 
 _BLOCK = 2048  # rows that are transposed at a time, to stay in the cache

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.formats import Format
-from reordermt._models.features import Feature, Weights, by_name
+from reordermt._tables.features import Feature, Weights, by_name
 from reordermt._tuning.loop import Iteration, best_iteration, merit
 
 _FORMAT = Format("tuning", 2)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import Array
-from reordermt._decoding.nbest import Nbest
+from reordermt._search.nbest import Nbest
 
 RADIUS = 0.7  # of an optimiser's step
 _PROBE_RADII = 0.2, 1.0  # of the nearest probe and the farthest

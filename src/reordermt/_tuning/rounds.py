@@ -10,7 +10,7 @@ from reordermt._core.arrays import Ragged, offsets_of
 from reordermt._core.formats import Format
 from reordermt._core.store import Stored, save
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._decoding.nbest import Nbest
+from reordermt._search.nbest import Nbest
 from reordermt._tuning.loop import Iteration, Tuner
 from reordermt._tuning.region import Region
 

@@ -75,7 +75,7 @@ function preorderingFigures({ order, before, after, rules }) {
 function detailFigures({ source, target, links, steps, preordering }) {
   const decoded = preordering ? preordering.order.map((old) => source[old]) : source;
   return [
-    ...(preordering ? preorderingFigures(preordering) : []),
+    ...(preordering?.before ? preorderingFigures(preordering) : []),
     ...stepFigures(steps, decoded),
     captioned("Word links", linksPicture(source, target, links)),
   ];

@@ -1,0 +1,1 @@
+"""Three small methods. docs/new-feature.md of reordermt walks through them."""

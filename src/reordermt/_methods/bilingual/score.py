@@ -1,0 +1,31 @@
+"""The bilingual tokens of rules, as an n-gram model reads them."""
+
+import numpy as np
+
+from reordermt._core.arrays import NONE, Array, Ragged
+from reordermt._lm.table import LanguageModel
+from reordermt._methods.bilingual.train import Spellings
+from reordermt._search.features import NgramFeature
+from reordermt._tables.grammar import Grammar
+from reordermt.plugin import Feature, Loaded, Rules
+
+
+def bilingual_model(system: Loaded) -> NgramFeature:
+    lm = LanguageModel.load(system.part("bilingual_lm"))
+    spellings = Spellings.of(system.words("source"), system.words("target"))
+
+    def stream(rules: Rules, _: object) -> Ragged:
+        tokens, places = np.unique(_tokens(system._table, rules, spellings), return_inverse=True)
+        return Ragged(lm.ids(list(map(str, tokens.tolist())))[places], rules.targets.offsets)
+
+    return NgramFeature(Feature("bilingual_lm", (0.1,)), lm, stream)
+
+
+def _tokens(grammar: Grammar, rules: Rules, spellings: Spellings) -> Array:
+    """A token for each symbol of the rules' target sides. That of a gap means nothing."""
+    extracted = np.flatnonzero(rules.rows != NONE)
+    sources, links = grammar.source_sides(rules.rows[extracted]), rules.links.take(extracted)
+    rule = links.row_of_value()
+    linked = sources.values[sources.offsets[rule] + links.values["source"]]
+    places = rules.targets.offsets[extracted][rule] + links.values["target"]
+    return spellings.tokens(rules.targets.values, np.maximum(linked, 0), places)

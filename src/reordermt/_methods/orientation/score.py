@@ -1,0 +1,149 @@
+"""Phrase orientation as a stateful feature of chart search (Huck et al. 2013, section 6).
+
+A block is scored when a rule places it. If the rule has it at a boundary, its orientation hangs on
+the rule's own, and so on upwards. The state therefore holds what each orientation of the top rule
+would cost, for the whole chain of delayed blocks below it. Derivations recombine only if that is
+equal, which keeps every derivation's score exact.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._alignment.bitext import Alignment, Box, pair_box
+from reordermt._core.arrays import NONE, Array, Ragged, Record, offsets_of, record
+from reordermt._core.jit import as_int, inline, kernel
+from reordermt._search.features import Placement
+from reordermt._tables.orientation import (
+    DIRECTIONS,
+    DISCONTINUOUS,
+    ORIENTATIONS,
+    in_monotone_frame,
+    only,
+    over_classes,
+    possible_orientations,
+    smooth,
+)
+from reordermt._tables.rules import Kind
+from reordermt._tables.symbols import MAX_GAPS, gap_number, is_gap
+from reordermt.plugin import Feature, Rules, SearchFeature, Use, child, gap_count
+
+_BY_CLASS = ("f4", (DIRECTIONS, ORIENTATIONS))
+_STATE = record(
+    kept=_BY_CLASS,  # log probabilities of the blocks that would share this orientation
+    broken=_BY_CLASS,  # and of those that would turn discontinuous on the way down
+)
+_RULE = record(
+    logprob=_BY_CLASS,
+    probability=_BY_CLASS,
+    possible=("i1", (MAX_GAPS, DIRECTIONS)),  # the set of orientations of each gap
+    settled=("i1", (MAX_GAPS, DIRECTIONS)),  # its one member, or NONE if scoring is delayed
+    place_sentence="?",
+)
+
+
+class _Tables(NamedTuple):
+    directions: int  # 1 for left to right, 2 for both
+    rules: Array
+
+
+def phrase_orientation(feature: Feature, prior: Array, sigma: float) -> SearchFeature:
+    """`feature` has three values a direction, left to right first."""
+    tables = partial(_tables, len(feature.initial) // ORIENTATIONS, prior, sigma)
+    return SearchFeature([feature], tables, _apply, _STATE, describe=_describe)
+
+
+def _tables(directions: int, prior: Array, sigma: float, rules: Rules) -> _Tables:
+    probabilities = smooth(rules.orientation_counts, prior, sigma)
+    place_sentence = rules.place_sentence
+    # The initial, glue and swap rules cost nothing themselves.
+    probabilities[place_sentence | (rules.kind == Kind.SWAP)] = 1
+    prepared = np.zeros(len(rules.kind), _RULE)
+    prepared["logprob"] = np.log(probabilities)
+    prepared["probability"] = probabilities / over_classes(probabilities)
+    source_offsets = offsets_of(rules.records["source_length"])
+    alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
+    _orient_gaps(alignment, rules.targets, place_sentence, prepared)
+    prepared["place_sentence"] = place_sentence
+    return _Tables(directions, prepared)
+
+
+@kernel
+def _orient_gaps(
+    alignment: Alignment, targets: Ragged, place_sentence: Array, rules: Array
+) -> None:
+    for i in range(len(rules)):
+        frame = pair_box(alignment, i)
+        for position in range(frame.target_start, frame.target_end):
+            if not is_gap(targets.values[position]):
+                continue
+            gap, source = gap_number(targets.values[position]), alignment.target_reach[position]
+            block = Box(as_int(source.start), as_int(source.end), position, position + 1)
+            for direction in range(DIRECTIONS):
+                possible = possible_orientations(alignment, frame, block, direction)
+                # A prefix of the sentence is monotone, so what it places need not wait.
+                known = place_sentence[i] or possible & (possible - 1) == 0
+                rules[i].possible[gap, direction] = possible
+                rules[i].settled[gap, direction] = in_monotone_frame(possible) if known else NONE
+
+
+@inline
+def _apply(tables: _Tables, use: Use) -> float:
+    """Set the state after a rule, and the log probabilities that it settles, by class."""
+    rule, state = tables.rules[use.rule], use.state
+    for direction in range(tables.directions):
+        first = ORIENTATIONS * direction
+        for orientation in range(ORIENTATIONS):
+            state.kept[direction, orientation] = rule.logprob[direction, orientation]
+        for gap in range(gap_count(use)):
+            block, settled = child(use, gap), rule.settled[gap, direction]
+            if settled == NONE:
+                _delay(state, block, rule.possible[gap, direction], direction)
+            else:
+                use.values[first + settled] += block.kept[direction, settled]
+                use.values[first + DISCONTINUOUS] += block.broken[direction, settled]
+    return _fractional_score(tables.directions, rule, state, use.weights)
+
+
+@inline
+def _delay(state: Record, block: Record, possible: int, direction: int) -> None:
+    for orientation in range(ORIENTATIONS):
+        if possible & only(orientation):
+            state.kept[direction, orientation] += block.kept[direction, orientation]
+            state.broken[direction, orientation] += block.broken[direction, orientation]
+        else:
+            state.broken[direction, orientation] += block.kept[direction, DISCONTINUOUS]
+
+
+@inline
+def _fractional_score(directions: int, rule: Record, state: Record, weights: Array) -> float:
+    """A stand-in for the delayed scores (section 6.3): each class by the top rule's probability."""
+    score = 0.0
+    for direction in range(directions):
+        first = ORIENTATIONS * direction
+        for orientation in range(ORIENTATIONS):
+            score += rule.probability[direction, orientation] * (
+                weights[first + orientation] * state.kept[direction, orientation]
+                + weights[first + DISCONTINUOUS] * state.broken[direction, orientation]
+            )
+    return score
+
+
+def _describe(tables: _Tables, steps: Sequence[Placement]) -> list[str]:
+    """Each block's orientation, such as `M`, or `M/D` for both directions. Settled from the top."""
+    found: list[list[int]] = []
+    for step in steps:
+        found.append([])
+        if tables.rules["place_sentence"][step.option]:
+            continue
+        parent = tables.rules[steps[step.parent].option]
+        for direction in range(tables.directions):
+            orientation = parent["settled"][step.gap, direction]
+            if orientation == NONE:
+                above = found[step.parent][direction]
+                shared = parent["possible"][step.gap, direction] & only(above)
+                orientation = above if shared else DISCONTINUOUS
+            found[-1].append(int(orientation))
+    return ["/".join("MSD"[orientation] for orientation in both) for both in found]

@@ -1,0 +1,29 @@
+from collections.abc import Iterator
+
+from reordermt.plugin import Loaded, Method, Planner, Stage
+
+_SOFT_SYNTAX = Stage(f"{__name__}.train:soft_syntax", 20, spills=True, but={"grammar": 0.5})
+
+
+class SoftSyntax(Method):
+    """Soft syntactic labels (Stein et al. 2010)."""
+
+    soft_syntax: bool = False
+    """Whether rules prefer blocks by the labels of target trees."""
+
+    models = ("hiero",)
+
+    def plan(self, system: Planner) -> None:
+        inputs = {
+            "grammar": system._rules,
+            "target": system.target,
+            "trees": system.trees("target"),
+        }
+        own = system.train(_SOFT_SYNTAX, "count soft syntactic labels", **inputs)
+        system.keep("soft_syntax", own / "model")
+
+    def load(self, system: Loaded) -> Iterator[object]:
+        from reordermt._methods.soft_syntax.score import soft_syntax
+        from reordermt._tables.labels import Labels
+
+        yield soft_syntax(Labels.load(system.part("soft_syntax"), system._table, "preference"))

@@ -1,1 +1,0 @@
-"""Syntax-based reordering of the source (Khalilov, Fonollosa and Dras 2009)."""

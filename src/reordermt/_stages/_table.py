@@ -1,0 +1,48 @@
+"""What follows extraction in the stages that make tables: count, score, pack."""
+
+from reordermt._core.errors import InputError
+from reordermt._corpus.reading import read_tokens
+from reordermt._experiment.jobs import Job
+from reordermt._tables.grammar import Grammar
+from reordermt._tables.training.counting import Tally, count
+from reordermt._tables.training.extracting import Extracted
+from reordermt._tables.training.occurrences import Occurrences
+from reordermt._tables.training.packing import pack
+from reordermt._tables.training.pruning import Pruning
+from reordermt._tables.training.scoring import score
+
+
+def finish_table(job: Job, found: Extracted, entry: str) -> tuple[Grammar, Occurrences]:
+    """It is saved as `model`. If the job has shards, they have done the counting."""
+    tallies = [Tally.load(folder) for folder in job.helper_folders] or [_count(job, found)]
+    scored = score(found, tallies, job.settings["smoothing"], _pruning(job))
+    table, occurrences = pack(scored)
+    require_rules(table, entry)
+    table.save(job.output / "model")
+    return table, occurrences
+
+
+def save_shard(job: Job, found: Extracted) -> str:
+    counted = _count(job, found)
+    counted.save(job.output)
+    return f"{len(counted.rules.values):,} counted"
+
+
+def _count(job: Job, found: Extracted) -> Tally:
+    pairs = Pruning(**job.settings["pruning"]).needs_pairs
+    return count(found, job.threads, job.shard or (0, 1), pairs, job.settings["counts"])
+
+
+def _pruning(job: Job) -> Pruning:
+    paths = job.paths("to_translate")
+    inputs = [words for path in paths for words in read_tokens(path)] if paths else None
+    return Pruning(**job.settings["pruning"], inputs=inputs)
+
+
+def require_rules(table: Grammar, entry: str) -> None:
+    if not len(table.rules):
+        remedy = (
+            "Check that the pairs translate each other, that their links are not empty, and that "
+            "`pruning` leaves something."
+        )
+        raise InputError(f"no {entry} could be extracted from the training pairs", remedy)

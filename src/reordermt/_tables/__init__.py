@@ -1,0 +1,1 @@
+"""Tables of rules and phrases, and the features that every table has."""

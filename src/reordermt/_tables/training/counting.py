@@ -1,0 +1,161 @@
+"""Step 2, counting. Cuts are dealt into buckets by their target words, and each is counted alone.
+
+So a bucket has all occurrences of its rules and of their target sides, and a shard of a job can
+take some of the buckets.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._alignment.links import LINK
+from reordermt._core.arrays import Array, Ragged
+from reordermt._core.formats import Format
+from reordermt._core.interner import Interner, first_places, numbered, numbered_pairs
+from reordermt._core.spilling import Buckets, RaggedSpool, Spool, release
+from reordermt._core.store import Stored, save
+from reordermt._core.threads import map_threads
+from reordermt._corpus.training_set import SIDES, Side
+from reordermt._tables.evidence import Counts, once_a_pair
+from reordermt._tables.grammar import RULE, rules_of, without_gap_order
+from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, count_orientations
+from reordermt._tables.training.cuts import CUT, spell_rules
+from reordermt._tables.training.extracting import Extracted
+from reordermt._tables.training.lexicon import word_weights
+from reordermt._tables.training.link_patterns import most_frequent_links
+
+_FORMAT = Format("rule-tally", 2)
+
+# A rule is known by the number of its first cut, and so is a target side.
+TALLIED = np.dtype(
+    [
+        ("first", "i8"),
+        ("first_of_target", "i8"),
+        ("count", "f8"),
+        ("cut", CUT),  # one that spells it
+        ("rule", RULE),
+        ("lexical", "f4", 2),  # the log weights of the source and of the target
+        ("same_target", "i4"),  # within its bucket, and whatever the order of gaps
+        ("pairs", "i4"),  # that it was extracted from
+        ("pairs_of_target", "i4"),
+    ]
+)
+MEMBER = np.dtype([("number", "i8"), ("first", "i8")])  # a cut, and its rule
+_DEALT = np.dtype([("number", "i8"), ("cut", CUT)])
+
+
+class Tally(NamedTuple):
+    rules: Ragged  # a row per bucket
+    members: Array
+    links: Ragged  # the patterns, and
+    orientations: Ragged  # the flattened counts, that rules point to
+
+    def buckets(self) -> Iterator[Array]:
+        for bucket in range(self.rules.size):
+            yield np.asarray(self.rules.row(bucket))
+            release(self.rules.values)
+
+    def save(self, folder: Path) -> None:
+        save(folder, _FORMAT, self._asdict())
+
+    @staticmethod
+    def load(folder: Path) -> "Tally":
+        stored = Stored(folder, _FORMAT)
+        return Tally(
+            stored.ragged("rules", TALLIED),
+            stored.array("members", MEMBER),
+            stored.ragged("links"),
+            stored.ragged("orientations"),
+        )
+
+
+class _Counted(NamedTuple):
+    """One bucket."""
+
+    rules: Array
+    members: Array
+    links: Ragged
+    orientations: Ragged
+
+
+def count(
+    found: Extracted,
+    threads: int = 1,
+    shard: tuple[int, int] = (0, 1),
+    count_pairs: bool = False,
+    counts: Counts = "occurrences",
+) -> Tally:
+    """Count the rules of one of so many shards. Only significance needs `count_pairs`."""
+    waiting = iter(deal_cuts(found, "target", math.ceil(found.piece / threads), shard))
+    lexical = list(map(found.summer, SIDES, word_weights(found.text.bitext)))
+    count_bucket = partial(_count, found, lexical, count_pairs, counts)
+    rules, members = RaggedSpool(TALLIED, found.budget), Spool(MEMBER, found.budget)
+    links, orientations = Interner(), Interner()
+    while some := list(islice(waiting, threads)):
+        for counted in map_threads(count_bucket, some, threads):
+            rule = counted.rules["rule"]
+            rule["links"] = links.add(counted.links)[rule["links"]]
+            rule["orientation"] = orientations.add(counted.orientations)[rule["orientation"]]
+            rules.add_row(counted.rules)
+            members.add(counted.members)
+    return Tally(rules.whole(), members.whole(), links.sequences, orientations.sequences)
+
+
+def deal_cuts(found: Extracted, side: Side, piece: int, shard: tuple[int, int] = (0, 1)) -> Buckets:
+    """Buckets of about `piece` cuts, with their numbers. Those that share a side stay together."""
+    (own, shards), hash_of = shard, found.hasher(side)
+    buckets = Buckets(_DEALT, math.ceil(len(found.cuts) / shards / piece), found.budget)
+    for numbers, cuts in found.numbered(piece):
+        rest, owner = np.divmod(hash_of(cuts), shards)
+        chosen = np.flatnonzero(owner == own)
+        dealt = np.empty(len(chosen), _DEALT)
+        dealt["number"], dealt["cut"] = numbers[chosen], cuts.take(chosen)
+        buckets.add(dealt, rest[chosen] % buckets.count)
+    return buckets
+
+
+def distinct_pairs(found: Extracted, cuts: Array, group: Array) -> Array:
+    """For each group of cuts, the number of sentence pairs that they come from."""
+    return np.bincount(once_a_pair(group, found.blocks["pair"][cuts["block"]]))
+
+
+def _count(
+    found: Extracted,
+    lexical: list[Callable[[Array], Array]],
+    count_pairs: bool,
+    unit: Counts,
+    dealt: Array,
+) -> _Counted:
+    numbers, cuts = dealt["number"], np.ascontiguousarray(dealt["cut"])
+    sources, targets, patterns = map(numbered, spell_rules(found.text.bitext, found.blocks, cuts))
+    rule = numbered_pairs(sources.ids, targets.ids).astype(np.int64)
+    example, share = first_places(rule), 1 / found.sharing[cuts["block"]]
+    source_of, target_of = sources.ids[example], targets.ids[example]
+    same_target = without_gap_order(targets.distinct)
+    as_links = patterns.distinct._replace(values=patterns.distinct.values.view(LINK))
+    best = most_frequent_links(rule, share, patterns._replace(distinct=as_links))
+    pair = found.blocks["pair"][cuts["block"]] if unit == "pairs" else None
+    counts = count_orientations(rule, found.orientations[cuts["block"]], len(example), pair)
+    orientations = numbered(Ragged.of_matrix(counts.reshape(-1, DIRECTIONS * ORIENTATIONS)))
+
+    records = rules_of(sources.distinct, source_of, targets.distinct, target_of)
+    records["occurrences"] = np.bincount(rule if pair is None else once_a_pair(rule, pair))
+    records["links"], records["orientation"] = patterns.ids[best[1]], orientations.ids
+    rules = np.zeros(len(example), TALLIED)
+    rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), records
+    rules["first_of_target"] = numbers[first_places(targets.ids)][target_of]
+    rules["count"], rules["same_target"] = np.bincount(rule, share), same_target[target_of]
+    for side, (weight_of, chosen) in enumerate(zip(lexical, best, strict=True)):
+        rules["lexical"][:, side] = weight_of(cuts.take(chosen))
+    if count_pairs:
+        rules["pairs"] = distinct_pairs(found, cuts, rule)
+        of_target = distinct_pairs(found, cuts, same_target[targets.ids])
+        rules["pairs_of_target"] = of_target[rules["same_target"]]
+    members = np.empty(len(cuts), MEMBER)
+    members["number"], members["first"] = numbers, numbers[example][rule]
+    return _Counted(rules, members, patterns.distinct, orientations.distinct)
