@@ -15,6 +15,7 @@ from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._methods.hiero import Grammar as GrammarSettings
 from reordermt._methods.labels.score import substitution_table
+from reordermt._plugin.registry import find
 from reordermt._search.decoder import Batch, Beam
 from reordermt._syntax.trees import write_trees
 from reordermt._tables.features import as_vector, by_name, initial_weights
@@ -124,6 +125,12 @@ def test_sparse_weights_survive_being_named_and_fill_the_table(folder):
     gaps, blocks, table = substitution_table(named)
     assert (gaps, blocks) == (["LBM", "TOP", "NONE", "GLUE"], ["LBM", "TOP", "NONE"])
     assert table.tolist() == [[1.25, -1.5, 0], [-2, 1, 0], [0, 0, 0], [0, 4, 0]]
+    ((title, _, headings, rows),) = find("labels")._weight_tables("mine", named)
+    assert (title, headings[1], rows[0]) == (
+        "Label substitution in mine",
+        "LBM",
+        ["LBM", 1.25, -1.5, 0],
+    )
     with pytest.raises(ValueError, match="no weight called 'LBM<-NP'"):
         as_vector(features, named | {"label_substitution": {"LBM<-NP": 1.0}})
 

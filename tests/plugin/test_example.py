@@ -64,7 +64,11 @@ def test_its_config_runs(installed, tmp_path):
     )[0]
     assert len(set(re.findall(r"fertility= (\S+)", listed))) > 3
     moved = run(
-        "reorder", results / "systems" / "drift", "--permutation", text="你是谁？", **installed
+        "reorder",
+        results / "systems" / "drift",
+        "--permutation",
+        text="我昨天在东京见到了他。",
+        **installed,
     )[0]
     assert moved.split() != sorted(moved.split())
     refusal = run("translate", results / "systems" / "drift", text=source, status=1)[1]

@@ -78,18 +78,20 @@ def table(results, name):
     [("ngram-sbr", "monotone"), ("templates@7", "words"), ("templates@7", "templates@1")],
 )
 def test_a_method_gives_word_order_to_a_search_that_cannot_jump(results, system, without):
+    right = {
+        n: float(r["NOUN ADJ: % right"]) for n, r in table(results, "tag-patterns-on-test").items()
+    }
+    assert right[system] == 100 > right[without] + 20
     rows = scores(results)
-    assert float(rows[system, "test"]["bleu"]) > float(rows[without, "test"]["bleu"]) + 10
+    assert float(rows[system, "test"]["bleu"]) > float(rows[without, "test"]["bleu"])
 
 
 def test_the_analyses_are_there(results):
-    assert float(table(results, "tag-patterns-on-test")["ngram-sbr"]["NOUN ADJ: % right"]) == 100
     assert "ngram-sbr: test" in table(results, "monotonicity")
     assert "labels" in table(results, "labelled-grammars")
     sizes = table(results, "grammar-sizes-on-test")
     assert list(sizes) == ["labels", "strict"] and int(sizes["strict"]["rules"]) > 0
     assert list(results.glob("plots/sweep-of-max*.svg"))
-    assert list(results.glob("tables/label-substitution*.tsv"))
 
 
 def test_a_second_run_has_its_own_weights(results):
