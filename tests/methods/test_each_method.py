@@ -108,10 +108,7 @@ for system in sys.argv[1:]:
 
 @pytest.mark.parametrize(
     "method",
-    [
-        m if m in ("orientation", "sbr", "phrase") else pytest.param(m, marks=pytest.mark.slow)
-        for m in KEYS
-    ],
+    [m if m == "orientation" else pytest.param(m, marks=pytest.mark.slow) for m in KEYS],
 )
 def test_the_others_work_without_its_folder_and_its_line(folder, tmp_path, method):
     methods = shutil.copytree(ROOT / "src" / "reordermt", tmp_path / "reordermt") / "_methods"

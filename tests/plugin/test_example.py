@@ -75,12 +75,16 @@ def test_its_config_runs(installed, tmp_path):
     assert "the plug-in 'drift' is not installed. Install reordermt-example 1.0" in refusal
 
 
-def test_all_three_go_with_hiero_and_are_documented(installed, tmp_path):
+@pytest.mark.slow
+def test_all_three_go_with_hiero(installed, tmp_path):
     config = write_toy(tmp_path, train=100)
     keys = {"fertility": True, "clause_marks": "tacgod", "preorder": "drift"}
     config["systems"] = {"all": {"model": "hiero", "orientation": "bidirectional"} | keys}
     run("run", write_config(tmp_path / "config.yaml", config), cwd=tmp_path, **installed)
     assert float(scores(tmp_path / "results" / "toy")["all", "test"]["bleu"]) > 50
+
+
+def test_its_keys_are_documented(installed):
     listing = run("methods", **installed)[0]
     assert "### drift (from reordermt-example 1.0)" in listing
     assert "| `drift_min_count` | `10` | Rarer words stay where they are. |" in listing

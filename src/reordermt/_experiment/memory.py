@@ -17,7 +17,7 @@ _STAGES = {
     "split": _held(20),
     "tokens": _held(30),
     "clean": _held(35),
-    "held_out": _held(30, but=_UNREAD),
+    "held_out": _held(30, but={"corpus": 6}),
     "align": _held(50),
     "symmetrize": _held(15),
     "given_links": _held(15),
@@ -32,7 +32,7 @@ _STAGES = {
     "monotonicity": _held(60),
     "lm": _held(15, spills=True),
     "given_lm": _held(15),
-    "stream_lm": _held(40, spills=True),
+    "stream_lm": _held(15, spills=True),
     "prepare": _held(30, but={"parts": 1, "trees": 150}),
     "tune": _held(1, spills=True, but={"text": 2000}),
     "decode": _held(300, but={"system": 1.5}),  # mapped, so its pages can be dropped

@@ -5,7 +5,7 @@ from pydantic import Field
 
 from reordermt.plugin import Keys, Loaded, Method, Planner, Stage
 
-_BILINGUAL = Stage(f"{__name__}.train:bilingual", 30)
+_BILINGUAL = Stage(f"{__name__}.train:bilingual", 10)
 
 
 class BilingualLm(Keys):

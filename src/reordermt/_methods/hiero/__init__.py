@@ -11,7 +11,7 @@ from reordermt.plugin import Keys, Loaded, Planner, Stage
 if TYPE_CHECKING:
     from reordermt._search.decoder import Decoder
 
-_GRAMMAR = Stage(f"{__name__}.train:grammar", 55, spills=True)
+_GRAMMAR = Stage(f"{__name__}.train:grammar", 25, spills=True)
 
 
 class Grammar(Keys):
