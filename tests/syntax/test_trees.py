@@ -87,6 +87,7 @@ def test_conllu_with_comments_multiword_tokens_and_empty_nodes(read):
         ("the cat sleeps", "line 1: 'the' stands outside"),
         ("# a\n1\tcat\n", "line 2: has 2 of CoNLL-U's ten fields"),
         (conllu("1 a X 0 root", "1 b X 0 root"), "line 2: has word '1' where 2 is due"),
+        (conllu("1 a X -1 root"), "line 1: the head '-1' is not a number"),
         (conllu("1 a X one root"), "line 1: is not CoNLL-U .*'head'.*'one'"),
         (CLEAN, r"text has 3 lines, but .*trees has 1 trees"),
     ],

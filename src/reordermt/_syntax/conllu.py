@@ -16,7 +16,7 @@ from reordermt._syntax.dependencies import to_constituents
 from reordermt._syntax.words import Word
 
 _FIELDS = DEFAULT_FIELDS[:8]  # up to the relation
-_NO_HEAD = -2
+_NO_HEAD, _MOST_WORDS = -2, 10**9
 _REMEDY = (
     "CoNLL-U has a line of ten tab-separated fields for each word, numbered from 1, and a blank "
     "line after each sentence."
@@ -58,4 +58,6 @@ def _parsed(fields: list[str], path: Path | str, number: int) -> Token:
         raise InputError(f"is not CoNLL-U ({str(error)[:100]})", _REMEDY, path, number) from None
     if len(word) < len(_FIELDS) and not isinstance(word["id"], tuple):
         raise InputError(f"has {len(fields)} of CoNLL-U's ten fields", _REMEDY, path, number)
+    if not 0 <= (word.get("head") or 0) < _MOST_WORDS:  # the library takes any integer
+        raise InputError(f"the head '{fields[6][:40]}' is not a number", _REMEDY, path, number)
     return word
