@@ -3,7 +3,7 @@
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
-from reordermt._core.interner import Interner
+from reordermt._core.interner import Interner, numbered_pairs
 from reordermt._methods.labels.samt import samt_labels
 from reordermt._methods.labels.schemes import reordering_labels
 from reordermt._stages._aligned import aligned_text
@@ -75,9 +75,9 @@ def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
     bare_source = bare_source[variants.rule]
     bare_target = without_gap_order(grammar.targets)[grammar.rules["target"]][variants.rule]
 
-    source = variants.total(_number_pairs(bare_source, source_labels))
-    target = variants.total(_number_pairs(bare_target, target_labels))
-    any_head = variants.total(_number_pairs(variants.rule, source_labels))
+    source = variants.total(numbered_pairs(bare_source, source_labels))
+    target = variants.total(numbered_pairs(bare_target, target_labels))
+    any_head = variants.total(numbered_pairs(variants.rule, source_labels))
     fractions = [
         (variants.counts, source),
         (variants.counts, target),
@@ -95,7 +95,3 @@ def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
 
 def _number_rows(table: Array) -> Array:
     return Interner().add(Ragged.of_matrix(np.ascontiguousarray(table, np.int32)))
-
-
-def _number_pairs(first: Array, second: Array) -> Array:
-    return np.unique(first.astype(np.int64) * (second.max() + 1) + second, return_inverse=True)[1]
