@@ -44,7 +44,7 @@ def conllu(*rows):
         f"(ROOT{CLEAN})",
         "(TOP\r\n (S\r\n  (NP-SBJ (D the)\t(N cat))\r\n\r\n  (VP (V sleeps))))\r\n\r\n",
         "(S (NP-SBJ-1 (D the) (N cat)) (VP=2 (V sleeps) (NP (-NONE- *T*-1))))",
-        gzip.compress(f"{CLEAN}\n".encode("utf-16")),
+        gzip.compress(f"{CLEAN}\n".encode("utf-16"), mtime=0),
     ],
 )
 def test_penn_dialects_read_alike(read, text):
