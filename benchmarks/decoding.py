@@ -13,8 +13,8 @@ from typing import NamedTuple
 
 from programs import REORDERMT, Program
 
-from reordermt._corpus.processing import TextProcessor
 from reordermt._corpus.reading import read_lines
+from reordermt._corpus.text.processor import TextProcessor
 
 
 class Case(NamedTuple):

@@ -18,7 +18,7 @@ from reordermt._alignment.monotonicity import before_and_after
 from reordermt._alignment.symmetrize import symmetrize
 from reordermt._core.arrays import Ragged
 from reordermt._corpus.reading import read_tokens
-from reordermt._corpus.tokenizing import simplify
+from reordermt._corpus.text.segmenting import simplify
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._methods.sbr.learning import learn
 from reordermt._methods.sbr.nodes import Node

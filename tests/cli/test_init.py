@@ -1,5 +1,6 @@
 import json
 import random
+from itertools import chain
 from pathlib import Path
 
 import jsonschema
@@ -155,3 +156,30 @@ def test_sample_folders(init, data):
         start(folder)
     for folder in [*readable, legacy]:
         assert sets_of(f"{folder.name}.yaml") == sets_of("clean.yaml"), folder.name
+
+
+TOKENS = [(f"das ist &quot; Nr{n} &quot; , gut .", f"it isn &apos;t no{n} .") for n in range(20)]
+
+
+def test_tokenised_and_escaped_text_is_noticed(init):
+    said = init(*write_sides(TOKENS))
+    assert "tokenised already" in said
+    assert "escapes such as &apos; in 20 lines" in said
+    assert load_config(Path("config.yaml")).corpus.tokenized
+    assert ('das ist " Nr1 " , gut .', "it isn 't no1 .") in chain(*sets_of())
+
+
+def test_unless_the_user_calls_it_raw(init):
+    assert "tokenised" not in init(*write_sides(TOKENS), "--raw")
+    assert not load_config(Path("config.yaml")).corpus.tokenized
+    assert sorted(chain(*sets_of())) == sorted(TOKENS)
+
+
+@pytest.mark.parametrize(
+    ("source", "is_told"),
+    [("Est-ce le {} ? Oui, <b>a &amp; b</b>.", False), ("le {} , oui .", True)],
+)
+def test_one_raw_side_keeps_the_corpus_raw(init, source, is_told):
+    said = init(*write_sides([(source.format(n), f"Yes, {n} is.") for n in range(20)]))
+    assert ("tokenised already" in said, "escapes" in said) == (is_told, False)
+    assert not load_config(Path("config.yaml")).corpus.tokenized

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import sacrebleu
 import snowballstemmer
 from hypothesis import given
 from hypothesis import strategies as st
@@ -180,3 +181,33 @@ def test_scores_survive_saving(tmp_path):
     scored.save(tmp_path)
     loaded = Scored.load(tmp_path)
     assert (loaded.scores(), loaded.signatures) == (scored.scores(), scored.signatures)
+
+
+UNSPACED = {
+    "th": ["น้องชายอ่านหนังสือทุกคืน", "น้องสาวอ่านหนังสือทุกวัน"],
+    "ja": ["弟は毎晩図書館で本を読みます。", "妹は毎晩図書館で本を読みます。"],
+    "bo": ["ང་ཚོ་སང་ཉིན་ཁྲོམ་ལ་འགྲོ་གི་ཡིན།", "ང་ཚོ་དེ་རིང་ཁྲོམ་ལ་འགྲོ་གི་ཡིན།"],
+}
+
+
+@pytest.mark.parametrize("language", UNSPACED)
+@pytest.mark.parametrize("is_named", [True, False])
+def test_every_metric_cuts_scripts_without_spaces(language, is_named):
+    reference, near = UNSPACED[language]
+    scored = score_output(
+        [near], [[reference]], **RAW | {"language": language if is_named else "en"}
+    )
+    scores, spaced = scored.scores(), [" ".join(text) for text in (near, reference)]
+    assert scores["bleu"] == pytest.approx(
+        sacrebleu.corpus_bleu([near], [[reference]], tokenize="char").score
+    )
+    assert scores["ter"] == pytest.approx(sacrebleu.corpus_ter(spaced[:1], [spaced[1:]]).score)
+    assert scores["meteor"] > 60
+    assert all("tok:char" in scored.signatures[name] for name in ("bleu", "ter", "nist", "meteor"))
+
+
+def test_the_units_can_be_chosen():
+    reference, near = UNSPACED["th"]
+    scored = score_output([near], [[reference]], tokenize="words", **RAW | {"language": "th"})
+    assert scored.scores()["ter"] == pytest.approx(100 * 2 / 6)
+    assert "tok:words-icu" in scored.signatures["bleu"]

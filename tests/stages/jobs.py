@@ -5,6 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from reordermt._corpus.reading import write_lines
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._experiment.jobs import Job
 
 _numbers = count()
@@ -12,7 +13,9 @@ _numbers = count()
 
 def run_stage(stage, settings=None, **inputs):
     """The stage's folder, under the current one, and its summary."""
-    paths = {name: [str(path)] for name, path in inputs.items()}
+    paths = {
+        n: list(map(str, own if isinstance(own, list) else [own])) for n, own in inputs.items()
+    }
     output = Path(f"{stage}-{next(_numbers)}")
     output.mkdir()
     job = Job(stage, stage, stage, "code", settings or {}, paths, paths, [], {}, None, output)
@@ -26,7 +29,9 @@ def file_of(name, lines):
 
 def cleaned(source, target):
     """The folder of training pairs, without those of over 8 words."""
-    sides = {"language": "en", "tokenized": True, "simplify_chinese": False, "case": "lower"}
-    settings = {"max_length": 8, "max_ratio": 9, "source": sides, "target": sides}
+    tokenizers = [Path("source.json"), Path("target.json")]
+    for path in tokenizers:
+        TextProcessor("en", is_source=path.stem == "source").save(path)
+    settings = {"max_length": 8, "max_ratio": 9, "case": "keep"}
     files = {"source": file_of("train.src", source), "target": file_of("train.trg", target)}
-    return run_stage("clean", settings, **files)[0]
+    return run_stage("clean", settings, tokenizers=tokenizers, **files)[0]

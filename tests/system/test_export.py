@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.processing import TextProcessor
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._moses.exporting import export_system
@@ -57,7 +57,7 @@ def make_system(folder, settings):
 
     class Corpus:
         def processor_file(self, side):
-            TextProcessor("xx", tokenized=True).save(folder / side)
+            TextProcessor("xx", is_source=side == "source.json").save(folder / side)
             return folder / side
 
     system = folder / "system"

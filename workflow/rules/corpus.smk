@@ -42,9 +42,21 @@ use rule step as first_lines with:
     localrule: True
 
 
+use rule step as tokenizer with:
+    input:
+        texts=given("texts"),
+    output:
+        tokenizer=made("tokenizer"),
+    log:
+        log_of("tokenizer"),
+    priority: 3
+    localrule: IF_SMALL
+
+
 use rule step as tokens with:
     input:
         text=given("text"),
+        tokenizer=given("tokenizer"),
     output:
         tokens=made("tokens"),
     log:
@@ -57,6 +69,7 @@ use rule step as clean with:
     input:
         source=given("source"),
         target=given("target"),
+        tokenizers=given("tokenizers"),
     output:
         corpus=made("clean"),
     log:

@@ -49,6 +49,7 @@ use rule step as pack with:
 use rule step as decode with:
     input:
         system=given("system"),
+        lines=given("lines"),
         text=given("text"),
         tags=given("tags"),
         trees=given("trees"),

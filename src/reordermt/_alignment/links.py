@@ -86,3 +86,12 @@ def require_inside(
         file,
         line_numbers[pair[first]],
     )
+
+
+def links_between_words(
+    links: Iterable[tuple[int, int]], are_words: Iterable[bool]
+) -> list[tuple[int, int]]:
+    """The links once the target has lost the tokens that are no words."""
+    kept = (place for place, is_word in enumerate(are_words) if is_word)
+    places = {old: new for new, old in enumerate(kept)}
+    return [(source, places[target]) for source, target in links if target in places]

@@ -1,6 +1,7 @@
 """Testing whether one system is better than another."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Literal, NamedTuple, get_args
 
 from reordermt._core.checks import (
@@ -14,6 +15,7 @@ from reordermt._corpus.reading import normalize
 from reordermt._evaluation.metrics import METRICS
 from reordermt._evaluation.scoring import score_output
 from reordermt._evaluation.significance import Draws, Resampled
+from reordermt._evaluation.units import Tokenize, require_tokenizer
 
 Metric = Literal["bleu", "ter", "chrf", "nist", "meteor"]
 
@@ -37,9 +39,13 @@ def compare(
     lowercase: bool = False,
     resamples: int = 10_000,
     seed: int = 1,
+    tokenize: Tokenize | None = None,
 ) -> Comparison:
     """Each text has a string for each sentence. An empty reference counts as none."""
     require_choice(metric, get_args(Metric), "metric")
+    if tokenize is not None:
+        require_choice(tokenize, get_args(Tokenize), "tokenize")
+        require_tokenizer(tokenize)
     require_at_least(100, resamples=resamples)
     require_at_least(0, seed=seed)
     if not references:
@@ -51,10 +57,8 @@ def compare(
     require_equally_long(**texts)
     first, second, *others = (list(map(normalize, lines)) for lines in texts.values())
     wanted = [list(filter(None, lines)) or [""] for lines in zip(*others, strict=True)]
-    scored = [
-        score_output(lines, wanted, language=language, tokenized=tokenized, lowercase=lowercase)
-        for lines in (first, second)
-    ]
+    how = partial(score_output, language=language, tokenized=tokenized, lowercase=lowercase)
+    scored = [how(lines, wanted, tokenize=tokenize) for lines in (first, second)]
     statistics = [each.statistics[metric] for each in scored]
     resampled = Resampled(METRICS[metric].score, statistics, Draws(len(wanted), resamples, seed))
     before, after = (each.scores()[metric] for each in scored)

@@ -1,19 +1,22 @@
 """Translating with a stored system."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.checks import require_at_least, require_texts
 from reordermt._core.errors import InputError
-from reordermt._corpus.processing import is_tokenized
+from reordermt._corpus.reading import require_encoding
 from reordermt._moses.loading import is_imported, load_moses
 from reordermt._search import derivation
 from reordermt._system import translator
 from reordermt._system.folder import load_system
-from reordermt._system.lines import Line, text_of, translate_lines
+from reordermt._system.front_end import Source
+from reordermt._system.lines.glossary import Glossary
+from reordermt._system.lines.output import Line, Output
+from reordermt._system.lines.translating import Options, translate_lines
 
 _BATCH = 500  # lines whose searches are kept at one time
 
@@ -33,15 +36,21 @@ class Step(NamedTuple):
 class Translation:
     """One translation of one line."""
 
-    def __init__(self, system: translator.Translator, sentences: Line) -> None:
-        self._system, self._sentences = system, sentences
+    def __init__(self, system: translator.Translator, line: Line) -> None:
+        self._system, self._line = system, line
+        self._sentences = [output.translation for output in line.sentences]
 
     def __repr__(self) -> str:
         return f"Translation(text={self.text!r}, score={self.score:.4f})"
 
     @property
     def text(self) -> str:
-        return text_of(self._sentences)
+        return self._line.text
+
+    @property
+    def warnings(self) -> list[str]:
+        """What was wrong with the line, such as a tag that is never closed."""
+        return list(self._line.warnings)
 
     @property
     def score(self) -> float:
@@ -63,7 +72,7 @@ class Translation:
 
     @property
     def tokens(self) -> list[str]:
-        return [token for sentence in self._sentences for token in sentence.tokens]
+        return [token for output in self._line.sentences for token in output.bare_tokens]
 
     @property
     def links(self) -> list[tuple[int, int]]:
@@ -71,7 +80,7 @@ class Translation:
         return [
             (source + i, target + j)
             for sentence, source, target in self._placed()
-            for i, j in sentence.links()
+            for i, j in sentence.word_links
         ]
 
     @property
@@ -80,29 +89,32 @@ class Translation:
         return [
             _spelt(step, sentence, source)
             for sentence, source, _ in self._placed()
-            for step in sentence.steps()
+            for step in sentence.translation.steps()
         ]
 
-    def _placed(self) -> Iterator[tuple[translator.Translation, int, int]]:
+    def _placed(self) -> Iterator[tuple[Output, int, int]]:
         source = target = 0
-        for sentence in self._sentences:
-            yield sentence, source, target
-            source, target = source + len(sentence.source.words), target + len(sentence.tokens)
+        for output in self._line.sentences:
+            yield output, source, target
+            source += len(output.translation.source.words)
+            target += len(output.bare_tokens)
 
 
-def _spelt(step: derivation.Step, sentence: translator.Translation, offset: int) -> Step:
-    target = (
-        _spelt(part, sentence, offset) if isinstance(part, derivation.Step) else sentence.word(part)
-        for part in step.target
-    )
+def _spelt(step: derivation.Step, sentence: Output, offset: int) -> Step:
+    target: list[str | Step] = []
+    for part in step.target:
+        is_step = isinstance(part, derivation.Step)
+        target += [_spelt(part, sentence, offset)] if is_step else sentence.spelt(part)  # type: ignore[arg-type]
     return Step(offset + step.start, offset + step.end, tuple(target), step.label)
 
 
 class Translator:
     """A loaded system. `load` makes one. Use it from one thread at a time."""
 
-    def __init__(self, system: translator.Translator, plain: bool = False) -> None:
-        self._system, self._plain = system, plain or is_tokenized(system.source)
+    def __init__(
+        self, system: translator.Translator, plain: bool = False, glossary: Glossary | None = None
+    ) -> None:
+        self._system, self._options = system, Options(plain=plain, glossary=glossary)
 
     def translate(self, text: str) -> str:
         """The translation of some text, line for line."""
@@ -122,16 +134,21 @@ class Translator:
         """
         require_texts(lines, "lines")
         require_at_least(1, nbest=nbest, threads=threads)
-        batches: Iterable[Sequence[str]] = ([line] for line in lines)
-        if isinstance(lines, Sequence):
-            batches = (lines[start : start + _BATCH] for start in range(0, len(lines), _BATCH))
-        found = (each for batch in batches for each in self._translate(batch, nbest, threads))
-        return ([Translation(self._system, line) for line in ranked] for ranked in found)
+        batches = [lines] if isinstance(lines, Sequence) else ([line] for line in lines)
+        options = self._options._replace(nbest=nbest, threads=threads)
+        return (each for batch in batches for each in translations_of(self._system, batch, options))
 
-    def _translate(self, lines: Sequence[str], nbest: int, threads: int) -> Iterator[list[Line]]:
-        if not self._plain:
-            return translate_lines(self._system, lines, nbest, threads)
-        return ([[each] for each in own] for own in self._system.translate(lines, nbest, threads))
+
+def translations_of(
+    system: translator.Translator,
+    lines: Sequence[str],
+    options: Options,
+    sources: Sequence[Source] | None = None,
+) -> Iterator[list[Translation]]:
+    for start in range(0, len(lines), _BATCH):
+        own = slice(start, start + _BATCH)
+        for ranked in translate_lines(system, lines[own], options, sources and sources[own]):
+            yield [Translation(system, line) for line in ranked]
 
 
 def load(
@@ -141,9 +158,25 @@ def load(
     plain: bool = False,
     pop_limit: int | None = None,
     languages: tuple[str, str] | None = None,
+    glossary: str | os.PathLike[str] | Mapping[str, str] | None = None,
 ) -> Translator:
-    """Load a system's folder, or a moses.ini. The options are those of `reordermt translate`."""
-    return Translator(open_model(Path(model), tokenized, pop_limit, languages), plain)
+    """Load a system's folder, or a moses.ini. The options are those of `reordermt translate`.
+
+    A glossary is a file, or the translation of each term.
+    """
+    system = open_model(Path(model), tokenized, pop_limit, languages)
+    return Translator(system, plain, None if glossary is None else open_glossary(glossary, system))
+
+
+def open_glossary(
+    terms: str | os.PathLike[str] | Mapping[str, str],
+    system: translator.Translator,
+    encoding: str | None = None,
+) -> Glossary:
+    if isinstance(terms, Mapping):
+        return Glossary.of(terms, system.source, system.target)
+    encoding = encoding and require_encoding(encoding)
+    return Glossary.read(Path(terms), encoding, system.source, system.target)
 
 
 def open_model(

@@ -5,11 +5,13 @@ import hashlib
 import shlex
 from collections.abc import Sequence
 from pathlib import Path
+from typing import get_args
 
 from reordermt import __version__
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.reading import read_lines, require_encoding, require_parallel
 from reordermt._corpus.references import read_references
+from reordermt._evaluation.units import Tokenize, require_tokenizer
 from reordermt._report.study import HeldOut, Options, Output, Provenance, Run, Study, System
 
 _SET = "test"
@@ -28,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--output", type=Path, default="comparison", metavar="DIR", help="default: comparison")
     add("--language", default="en", metavar="CODE", help="of the translations; default: en")
     add("--tokenized", action="store_true", help="split the text at spaces only")
+    about = "how to cut the text into words; default: by the language, or the references' script"
+    add("--tokenize", choices=get_args(Tokenize), help=about)
     add("--lowercase", action="store_true", help="ignore case")
     add("--meteor-synonyms", action="store_true", help="match synonyms too; needs WordNet")
     add("--holm", action="store_true", help="correct p-values for the number of comparisons")
@@ -104,6 +108,7 @@ def _study(args: argparse.Namespace) -> Study:
             language=args.language,
             tokenized=args.tokenized,
             lowercase=args.lowercase,
+            tokenize=args.tokenize and require_tokenizer(args.tokenize),
             meteor_synonyms=args.meteor_synonyms,
         )
         return Run({_SET: Output(texts[path], scored)})
@@ -130,7 +135,7 @@ def _provenance(args: argparse.Namespace, texts: dict[str, list[str]]) -> Proven
     from importlib.metadata import version
 
     words = ["reordermt", "compare", *args.systems]
-    for option in ("ref", "source", "baseline", "language", "encoding"):
+    for option in ("ref", "source", "baseline", "language", "tokenize", "encoding"):
         value = getattr(args, option)
         for each in value if isinstance(value, list) else [value] * bool(value):
             words += [f"--{option}", str(each)]

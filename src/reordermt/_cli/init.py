@@ -15,9 +15,11 @@ from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
 from reordermt._corpus.languages import is_unspaced, language_by_script, language_named
 from reordermt._corpus.pairs import Pair, PairFile, read_pairs
+from reordermt._corpus.pretokenized import Preparation, noticed_in
 from reordermt._corpus.reading import read_parallel, require_encoding, write_lines
 from reordermt._corpus.splitting import Split, identity_in, split_by_count
 from reordermt._corpus.survey import doubts, is_sentence
+from reordermt._corpus.text.segmenting import WITHOUT_DICTIONARY, han_segmenter
 from reordermt._experiment.publishing import file_name
 from reordermt._plugin.keys import require_printable
 
@@ -73,7 +75,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     about = "of a table, counted from 1; default: by its header, or the first two that hold text"
     add("--columns", nargs=2, type=at_least(1), metavar=("FROM", "TO"), help=about)
     add("--encoding", metavar="NAME", help="of the files, if they are not Unicode")
-    add("--tokenized", action="store_true", help="the text is split into tokens already")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--tokenized", action="store_true", help="the text is split into tokens already")
+    either("--raw", action="store_true", help="it is not, and take it as it is; default: look")
     about = "sentences in each of dev and test; default: 1000, and at most a tenth"
     add("--held-out", type=at_least(1), default=1000, metavar="N", help=about)
     about = "the file to write; default: config.yaml"
@@ -86,6 +90,10 @@ def main(args: Namespace) -> int:
         raise InputError("exists already", "Name another with --config FILE.", args.config)
     corpus = _read(args)
     languages = _languages(args, corpus)
+    preparation = Preparation(corpus.pairs, args.tokenized, [])
+    if not (args.tokenized or args.raw):
+        preparation = noticed_in(corpus.pairs, languages)
+    corpus = corpus._replace(pairs=preparation.pairs)
     split = _hold_out(corpus.pairs, languages[0], args)
     default = "-".join(languages) if args.config.stem == "config" else args.config.stem
     name = require_free(require_printable(args.name or default))
@@ -93,13 +101,16 @@ def main(args: Namespace) -> int:
     with new_folder(folder) as draft:
         sets = _write_sets(draft, folder.name, split, languages)
         write_schema(draft / _SCHEMA)
-    args.config.write_text(_config(name, languages, folder.name, sets, args.tokenized), "utf-8")
+    config = _config(name, languages, folder.name, sets, preparation.tokenized)
+    args.config.write_text(config, "utf-8")
     _describe(corpus, languages)
+    for note in preparation.notes:
+        print(note)
     counts = f"{len(split.train):,} training pairs, {len(split.dev):,} dev and {len(split.test):,}"
     print(f"Wrote {args.config}, and {counts} test sentences in {folder}/.")
-    config = [str(args.config)] * (args.config != _DEFAULT_CONFIG)
+    path = [str(args.config)] * (args.config != _DEFAULT_CONFIG)
     system = f"results/{file_name(name)}/systems/best"
-    print(f"\nNext:\n  {shlex.join(['reordermt', 'run', *config])}")
+    print(f"\nNext:\n  {shlex.join(['reordermt', 'run', *path])}")
     print(f"  {shlex.join(['reordermt', 'translate', system])} < input.txt")
     return 0
 
@@ -236,5 +247,7 @@ def _describe(corpus: PairFile, languages: list[str]) -> None:
         print(f"  {language}: {text[:_SHOWN]}{'...' * (len(text) > _SHOWN)}")
     if set(languages) & set(_UNKNOWN):
         print("warning: A language is not known. Set its code in the config, for its tokeniser.")
+    if "characters" in map(han_segmenter, languages):
+        print(f"warning: {WITHOUT_DICTIONARY}")
     for doubt in doubts(corpus.pairs):
         print(f"warning: {doubt}")

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from reordermt._cli.sentences import add_input_arguments, read_sources
+from reordermt._cli.sentences import add_input_arguments, input_lines, read_sources
 from reordermt._core.errors import InputError
 from reordermt._system.folder import open_system
 from reordermt._system.front_end import FrontEnd
@@ -26,7 +26,7 @@ def main(args: Namespace) -> int:
         raise InputError(
             "has no reordering rules", "Train a system with `preorder: sbr`.", args.model
         )
-    for sources in read_sources(args, stored.source, front_end):
+    for sources in read_sources(args, stored.source, front_end, input_lines(args)):
         for source in sources:
             print(*(source.order if args.permutation else source.tokens))
         sys.stdout.flush()

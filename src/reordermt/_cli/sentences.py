@@ -2,24 +2,24 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from io import BufferedIOBase
 from itertools import chain
 from pathlib import Path
 from typing import cast
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.processing import Processor
 from reordermt._corpus.reading import (
+    as_written,
     line_batches,
-    normalize,
     read_lines,
     require_encoding,
     require_parallel,
 )
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._system.front_end import FrontEnd, Source
 
-_INPUT = "standard input"
+INPUT = "standard input"
 
 
 def add_input_arguments(parser: ArgumentParser) -> None:
@@ -32,15 +32,15 @@ def add_input_arguments(parser: ArgumentParser) -> None:
 def input_lines(args: Namespace) -> Iterator[list[str]]:
     """In batches, each as soon as its lines have arrived."""
     encoding = args.encoding and require_encoding(args.encoding)
-    return line_batches(cast(BufferedIOBase, sys.stdin.buffer), _INPUT, encoding)
+    return line_batches(cast(BufferedIOBase, sys.stdin.buffer), INPUT, encoding)
 
 
 def read_sources(
-    args: Namespace, processor: Processor, front_end: FrontEnd
+    args: Namespace, processor: TextProcessor, front_end: FrontEnd, batches: Iterable[list[str]]
 ) -> Iterator[list[Source]]:
     """Each line as one sentence, in batches."""
-    encoding, batches = args.encoding, input_lines(args)
-    tokenized = ([processor.to_tokens(normalize(line)) for line in lines] for lines in batches)
+    encoding = args.encoding
+    tokenized = ([processor.to_tokens(as_written(line)) for line in lines] for lines in batches)
     if not (args.tags or args.trees):
         yield from map(front_end.prepare, tokenized)
         return
@@ -52,11 +52,11 @@ def read_sources(
         from reordermt._syntax.tagging import read_tags
 
         lines = len(read_lines(args.tags, encoding))
-        require_parallel([(Path(_INPUT), len(sentences)), (args.tags, lines)])
+        require_parallel([(Path(INPUT), len(sentences)), (args.tags, lines)])
         tags = read_tags(args.tags, encoding, sentences, range(1, len(sentences) + 1))
     if args.trees:
         from reordermt._syntax.trees import fit_trees, read_trees
 
-        given = read_trees(args.trees, encoding, (_INPUT, len(sentences)))
+        given = read_trees(args.trees, encoding, (INPUT, len(sentences)))
         trees = fit_trees(given, sentences, path=args.trees)
     yield front_end.prepare(sentences, tags, trees)

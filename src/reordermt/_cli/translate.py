@@ -3,13 +3,15 @@
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from reordermt._alignment.links import format_links
-from reordermt._api.translating import Step, Translation, Translator, open_model
+from reordermt._api.translating import Step, Translation, open_glossary, open_model, translations_of
 from reordermt._cli.arguments import at_least
-from reordermt._cli.sentences import add_input_arguments, input_lines, read_sources
+from reordermt._cli.sentences import INPUT, add_input_arguments, input_lines, read_sources
 from reordermt._moses.text import escape
+from reordermt._system.lines.translating import Options
 
 _SEPARATOR = "|||"
 
@@ -25,6 +27,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--derivation", action="store_true", help="add ` ||| ` and the rules, as a tree")
     about = "take each line as one sentence and protect nothing in it, as `run` does with its sets"
     add("--plain", action="store_true", help=about)
+    about = "terms that bind: a term, a tab and its translation on each line; or CSV or TMX"
+    add("--glossary", type=Path, metavar="FILE", help=about)
     add_input_arguments(parser)
     add = parser.add_mutually_exclusive_group().add_argument
     add("--tokenized", action="store_true", help="read and write tokens, not raw text")
@@ -34,6 +38,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(args: Namespace) -> int:
     for number, translations in enumerate(_translate(args)):
+        for warning in translations[0].warnings:
+            print(f"warning: {INPUT}, line {number + 1}: {warning}", file=sys.stderr)
         for translation in translations:
             print(_format(translation, number, args))
         sys.stdout.flush()
@@ -42,14 +48,15 @@ def main(args: Namespace) -> int:
 
 def _translate(args: Namespace) -> Iterator[list[Translation]]:
     system = open_model(args.model, args.tokenized, args.pop_limit, args.languages)
-    nbest, translator = args.nbest or 1, Translator(system, args.plain)
-    if not (args.tags or args.trees):
-        for lines in input_lines(args):
-            yield from translator.translate_lines(lines, nbest, args.threads)
-        return
-    for sources in read_sources(args, system.source, system.front_end):
-        for ranked in system.decode(sources, nbest, args.threads):
-            yield [Translation(system, [each]) for each in ranked]
+    glossary = args.glossary and open_glossary(args.glossary, system, args.encoding)
+    options = Options(args.nbest or 1, args.threads, args.plain, glossary)
+    batches = input_lines(args)
+    if args.tags or args.trees:
+        lines = list(chain.from_iterable(batches))
+        (sources,) = read_sources(args, system.source, system.front_end, [lines])
+        yield from translations_of(system, lines, options._replace(plain=True), sources)
+    for lines in batches:
+        yield from translations_of(system, lines, options)
 
 
 def _format(translation: Translation, number: int, args: Namespace) -> str:

@@ -173,14 +173,19 @@ class Corpus(Keys):
     """Sets to score, by name. Each has the keys of `dev`."""
     tokenized: bool = False
     """Whether the text is split into tokens already."""
+    tokenizer: Literal["auto", "reversible", "moses"] = "auto"
+    """For raw text. `auto` is `reversible`, but `moses` for a side whose tokens must fit your own
+    tags or `lm.arpa`."""
     encoding: Annotated[str, AfterValidator(require_encoding)] | None = None
     """The encoding of files that are not Unicode."""
     case: Literal["truecase", "lowercase", "keep"] | None = None
     """By default raw text is truecased, and tokenised text is kept."""
     simplify_chinese: bool = True
-    """Whether raw Chinese is converted to the simplified script."""
+    """Whether models see a raw Chinese source in the simplified script, so that they read both. A
+    target is never converted, nor is its source if that is Chinese too."""
     max_length: Annotated[int, Field(ge=1, le=1000)] = 80
-    """Training pairs with more tokens on a side are dropped."""
+    """Training pairs with more words on a side are dropped. The short words of Japanese, Thai and
+    similar scripts count half."""
     max_ratio: Annotated[float, Field(ge=1)] = 9.0
     """So are those with one side over this many times as long as the other."""
     max_pairs: PositiveInt | None = None
@@ -199,6 +204,8 @@ class Corpus(Keys):
         if self.train and self.train.alignment and not self.tokenized:
             cause = "links count tokens, so they need `tokenized: true`"
             raise ConflictError(cause, "Add it, or drop them.", "train", "alignment")
+        if self.tokenized and self.tokenizer != "auto":
+            raise ConflictError("has no effect on tokenised text", "Take it out.", "tokenizer")
         for key in self.train.annotations if self.train else ():
             if self.train and self.train.file:
                 raise ConflictError("needs `source` and `target`", "Give two files.", "train", key)

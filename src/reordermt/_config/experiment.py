@@ -12,6 +12,9 @@ from reordermt._config.methods import methods_of, require_effect
 from reordermt._config.stages import Stages, sections
 from reordermt._config.system import Runs, System, system_class
 from reordermt._core.errors import InputError, suggest
+from reordermt._corpus.languages import is_chinese
+from reordermt._corpus.text.segmenting import han_segmenter
+from reordermt._evaluation.units import Tokenize, require_tokenizer
 from reordermt._plugin.keys import (
     ONE_OR_MORE,
     ConflictError,
@@ -54,6 +57,9 @@ class Languages(Keys):
 class Evaluation(Keys):
     lowercase: bool | None = None
     """Whether scores ignore case. By default they do if `corpus.case` is `lowercase`."""
+    tokenize: Annotated[Tokenize, AfterValidator(require_tokenizer)] | None = None
+    """How BLEU, NIST and METEOR cut the text: one of sacrebleu's ways, or `words` for ours. By
+    default `zh` for Chinese, `char` for other scripts without spaces, and else `13a`."""
     meteor_synonyms: bool = False
     """Whether METEOR matches synonyms, which needs nltk's WordNet."""
     holm: bool = False
@@ -100,6 +106,21 @@ class Config(Stages):
         if own.lm.model_fields_set & {"order", "text"}:
             filled["lm"] = filled["lm"].model_copy(update={"arpa": None})
         return own.model_copy(update=filled | {"runs": own.runs or self.runs})
+
+    def tokenizer_of(self, side: str) -> dict[str, Any]:
+        """The name of a side's tokeniser, and its settings."""
+        corpus, (source, target) = self.corpus, dict(self.languages).values()
+        if corpus.tokenized:
+            return {"name": "spaces"}
+        has_tags = corpus.train and getattr(corpus.train.tags, side)
+        has_lm = side == "target" and any(self.system(name).lm.arpa for name in self.systems)
+        auto = "moses" if has_tags or has_lm else "reversible"
+        is_simplified = side == "source" and is_chinese(source) and not is_chinese(target)
+        return {
+            "name": auto if corpus.tokenizer == "auto" else corpus.tokenizer,
+            "simplifies": corpus.simplify_chinese and is_simplified,
+            "han": han_segmenter(getattr(self.languages, side)),
+        }
 
     def methods(self, name: str) -> dict[str, Method]:
         """Those that a system has, with their keys."""

@@ -2,14 +2,27 @@
 
 from collections.abc import Sequence
 
+from reordermt._corpus.text.scripts import CLUSTERED, SOUTHEAST_ASIAN, TIBETAN, pattern
+from reordermt._corpus.text.spacing import MARKS
+
+_FINE = SOUTHEAST_ASIAN + TIBETAN + CLUSTERED + r"\p{Hiragana}"
+_IS_FINE = pattern(f"[{_FINE}]")
+_MOST_TOKENS = 200  # that every aligner takes
+
+
+def length_of(tokens: Sequence[str]) -> float:
+    """In words. Some scripts are cut into syllables and particles, which count half."""
+    words = sum(token not in MARKS for token in tokens) if _IS_FINE.search("".join(tokens)) else 0
+    return max(words / 2, 1) if words else len(tokens)
+
 
 def reason_to_drop(
     source: Sequence[str], target: Sequence[str], max_length: int, max_ratio: float
 ) -> str | None:
-    shorter, longer = sorted((len(source), len(target)))
+    shorter, longer = sorted(map(length_of, (source, target)))
     if shorter == 0:
         return "empty"
-    if longer > max_length:
+    if longer > max_length or max(len(source), len(target)) > max(max_length, _MOST_TOKENS):
         return f"over {max_length} words"
     if longer > max_ratio * shorter:
         return f"one side over {max_ratio:g} times the other"

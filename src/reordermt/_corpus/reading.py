@@ -27,10 +27,10 @@ _SAVE_AS_UTF8 = (
 
 # Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han, where U+200B is the space between words.
 _UNSPACED = "\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff"
-_WORD_BREAK = re.compile(f"(?<=[{_UNSPACED}])\u200b|\u200b(?=[{_UNSPACED}])")
+_IDLE_BREAK = re.compile(f"(?<![{_UNSPACED}])\u200b(?![{_UNSPACED}])|(?<!\\S)\u200b|\u200b(?!\\S)")
 # Controls, soft hyphens, direction marks and byte-order marks. ZWJ and ZWNJ are spelling, and stay.
 _INVISIBLE = re.compile(
-    "[\x00-\x08\x0e-\x1b\x7f\xad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
+    "[\x00-\x08\x0e-\x1b\x7f\xad\u061c\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]"
 )
 
 
@@ -40,9 +40,15 @@ def is_of_unspaced_script(character: str) -> bool:
 
 def normalize(line: str) -> str:
     """NFC, without invisible characters, and with single spaces between words."""
+    return as_written(line).replace("\u200b", " ")
+
+
+def as_written(line: str) -> str:
+    """Likewise, but a space of no width stays one where it parts words."""
+    line = _INVISIBLE.sub("", line)
     if "\u200b" in line:
-        line = _WORD_BREAK.sub(" ", line)
-    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", line)).split())
+        line = _IDLE_BREAK.sub("", re.sub("\u200b+", "\u200b", line))
+    return " ".join(unicodedata.normalize("NFC", line).split())
 
 
 def require_encoding(name: str) -> str:
@@ -56,7 +62,7 @@ def require_encoding(name: str) -> str:
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
     """The normalised lines of a file."""
-    return [normalize(line) for line in raw_lines(path, encoding)]
+    return [as_written(line) for line in raw_lines(path, encoding)]
 
 
 def raw_lines(path: Path, encoding: str | None = None) -> Iterator[str]:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.languages import is_chinese
-from reordermt._corpus.reading import normalize, raw_lines
-from reordermt._corpus.tokenizing import simplify
+from reordermt._corpus.reading import as_written, raw_lines
+from reordermt._corpus.text.segmenting import simplify
 
 Pair = tuple[str, str]
 _Identity = Callable[[str], str]
@@ -24,13 +24,13 @@ def read_table(path: Path, columns: list[int], encoding: str | None, name: str) 
     """Two columns, counted from 1, of a tab-separated file. Quotes are ordinary text."""
     pairs = []
     for number, line in enumerate(raw_lines(path, encoding), 1):
-        if not normalize(line):
+        if not as_written(line):
             continue
         cells = line.split("\t")
         if len(cells) < max(columns):
             cause = f"has {len(cells)} tab-separated columns, not {max(columns)}"
             raise InputError(cause, "Check `columns` in the config.", name, number)
-        source, target = (normalize(cells[column - 1]) for column in columns)
+        source, target = (as_written(cells[column - 1]) for column in columns)
         pairs.append((source, target))
     return pairs
 
@@ -38,7 +38,7 @@ def read_table(path: Path, columns: list[int], encoding: str | None, name: str) 
 def identity_in(language: str) -> _Identity:
     """What is left of a sentence without its case, its spaces and, in Chinese, its script."""
     convert = simplify if is_chinese(language) else str
-    return lambda sentence: convert(sentence).casefold().replace(" ", "")
+    return lambda sentence: convert(sentence).casefold().replace(" ", "").replace("\u200b", "")
 
 
 def split_by_hash(

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import normalize
+from reordermt._corpus.reading import as_written
 
 _BARS = "|||"
 _SAMPLE = 1000  # lines that decide the separator
@@ -34,7 +34,7 @@ def read_rows(lines: Sequence[str], path: Path, spaces: bool = False) -> list[Ro
     else:
         separator = _separator(lines, path, spaces)
     numbered = _cells(lines, separator)
-    rows = [Row(line, list(map(normalize, cells))) for line, cells in numbered]
+    rows = [Row(line, list(map(as_written, cells))) for line, cells in numbered]
     rows = [row for row in rows if any(row.cells)]
     first = next((n for n, row in enumerate(rows) if sum(map(bool, row.cells)) > 1), 0)
     if separator != "\t":  # which text never holds

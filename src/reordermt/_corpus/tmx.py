@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, NoReturn
 from xml.parsers import expat
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import head_of, normalize, raw_text, require_encoding
+from reordermt._corpus.reading import as_written, head_of, raw_text, require_encoding
 
 MAX_ENTITY = 100  # characters
 
@@ -92,7 +92,7 @@ class _Reader:
         self._code_depth -= name in _NATIVE_CODE
         if name == "seg" and self._text is not None:
             if self._units and self._language:
-                self._units[-1].segments.setdefault(self._language, normalize("".join(self._text)))
+                self._units[-1].segments.setdefault(self._language, as_written("".join(self._text)))
             self._text = None
 
     def _characters(self, text: str) -> None:

@@ -1,11 +1,13 @@
 """The folder of cleaned, cased training pairs that models are learnt from."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from reordermt._core.formats import Format
-from reordermt._corpus.processing import TextProcessor
 from reordermt._corpus.reading import read_tokens, write_lines, write_tokens
+from reordermt._corpus.text.casing import Case
+from reordermt._corpus.text.processor import TextProcessor
 
 Side = Literal["source", "target"]
 SIDES: tuple[Side, Side] = ("source", "target")
@@ -29,10 +31,14 @@ class TrainingSet(NamedTuple):
         record = _FORMAT.read(self.folder / "lines.json")
         return record["kept"], record["dropped"]
 
-    def write_side(self, side: Side, sentences: list[list[str]], processor: TextProcessor) -> None:
-        processor = processor.trained_on(sentences)
+    def write_side(
+        self, side: Side, lines: Sequence[str], processor: TextProcessor, case: Case
+    ) -> None:
+        """The lines hold the processor's tokens, in their own case."""
+        processor = processor.with_case(case, map(str.split, lines))
         processor.save(self.processor_file(side))
-        write_tokens(self.folder / f"{side}.txt", map(processor.recase, sentences))
+        cased = (processor.casing.recased(line.split()) for line in lines)
+        write_tokens(self.folder / f"{side}.txt", cased)
 
     def write_lines(self, kept: list[int], dropped: dict[str, str]) -> None:
         _FORMAT.write(self.folder / "lines.json", {"kept": kept, "dropped": len(dropped)})

@@ -13,11 +13,12 @@ from reordermt._core import store
 from reordermt._core.arrays import Array
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
-from reordermt._corpus.languages import is_chinese
+from reordermt._corpus.reading import normalize
 from reordermt._evaluation.kendall import Links, reordering_score
 from reordermt._evaluation.meteor import Meteor
 from reordermt._evaluation.metrics import METRICS
 from reordermt._evaluation.nist import ORDER, NistReferences
+from reordermt._evaluation.units import OurWords, Tokenize, usual_tokenizer
 
 _FORMAT = Format("scored output", 1)
 
@@ -52,6 +53,7 @@ def score_output(
     language: str,
     tokenized: bool,
     lowercase: bool,
+    tokenize: Tokenize | None = None,
     meteor_synonyms: bool = False,
     links: Sequence[Links] | None = None,
     reference_links: Sequence[Links] | None = None,
@@ -69,7 +71,10 @@ def score_output(
         sources=source_lengths,
     )
     meteor = Meteor(language, meteor_synonyms)
-    metrics = _sacrebleu_metrics(language, tokenized, lowercase)
+    outputs = list(map(normalize, outputs))
+    references = [list(map(normalize, lines)) for lines in references]
+    tokenize = tokenize or ("none" if tokenized else usual_tokenizer(language, references))
+    metrics = _sacrebleu_metrics(language, tokenize, lowercase)
     columns = list(zip_longest(*references))
     rows = {name: m._extract_corpus_statistics(outputs, columns) for name, m in metrics.items()}
     signatures = {name: str(metric.get_signature()) for name, metric in metrics.items()}
@@ -116,12 +121,21 @@ class _CompiledTER(TER):  # type: ignore[misc]
 
 
 def _sacrebleu_metrics(
-    language: str, tokenized: bool, lowercase: bool
+    language: str, tokenize: Tokenize, lowercase: bool
 ) -> dict[str, BLEU | TER | CHRF]:
-    chinese = is_chinese(language) and not tokenized
-    tokenize = "none" if tokenized else "zh" if chinese else "13a"
-    return {
-        "bleu": BLEU(lowercase=lowercase, tokenize=tokenize, force=True),
-        "ter": _CompiledTER(normalized=chinese, asian_support=chinese),
-        "chrf": CHRF(lowercase=lowercase),
-    }
+    bleu = BLEU(
+        lowercase=lowercase, tokenize="none" if tokenize == "words" else tokenize, force=True
+    )
+    if tokenize == "words":
+        bleu.tokenizer = OurWords(language)
+        bleu.tokenizer_signature = bleu.tokenizer.signature()
+    ter = _CompiledTER(normalized=tokenize == "zh", asian_support=tokenize == "zh")
+    if tokenize not in (
+        "13a",
+        "none",
+        "zh",
+    ):  # TER's own way would leave lines of some scripts whole
+        own = ter.tokenizer
+        ter.tokenizer = lambda line: own(bleu.tokenizer(line))
+        ter.tokenizer_signature = bleu.tokenizer_signature
+    return {"bleu": bleu, "ter": ter, "chrf": CHRF(lowercase=lowercase)}

@@ -202,7 +202,7 @@ def _penalties(
     weights: Weights, grammar: Grammar, features: Sequence[RuleFeature]
 ) -> tuple[list[_Entry], dict[Kind, float]]:
     """Moses's penalties, and what they leave unpaid of our score for each Kind of special rule."""
-    rules = special_rules(grammar, [0])
+    rules = special_rules(grammar, [[0]])
     own = np.concatenate([weights[feature.name] for feature, _ in features])
     unpaid = own @ feature_table(features, rules)
     entries = []

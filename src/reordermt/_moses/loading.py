@@ -4,11 +4,11 @@ import shutil
 from pathlib import Path
 
 from reordermt._core.formats import Format, new_folder
-from reordermt._corpus.processing import Processor, TextProcessor
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._moses.conventions import TABLE, is_hierarchical, refuse_unsupported
 from reordermt._moses.files import ModelFiles
 from reordermt._moses.ini import MosesIni
-from reordermt._moses.text import MosesText
+from reordermt._moses.text import raw_text_of
 from reordermt._search.decoder import Beam, Decoder
 from reordermt._system.translator import Translator
 from reordermt._tables.features import initial_weights
@@ -60,10 +60,10 @@ def _translator(ini: MosesIni, files: ModelFiles, languages: _Languages) -> Tran
         from reordermt._moses.phrase_based import phrase_based_decoder
 
         decoder = phrase_based_decoder(ini, files)
-    source: Processor = TextProcessor("", tokenized=True)
-    target = source
+    source, target = TextProcessor(), TextProcessor(is_source=False)
     if languages:
-        source, target = (MosesText(language, decoder.source_vocabulary) for language in languages)
+        source = raw_text_of(languages[0], decoder.source_vocabulary, is_source=True)
+        target = raw_text_of(languages[1], decoder.vocabulary, is_source=False)
     return Translator(decoder, initial_weights(decoder.features), _beam(ini), source, target)
 
 

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
-from reordermt._corpus.casing import capitalize
-from reordermt._corpus.tokenizing import tokenizer_for
+from reordermt._corpus.languages import is_chinese
+from reordermt._corpus.text.casing import Casing
+from reordermt._corpus.text.cut import Cut
+from reordermt._corpus.text.processor import TextProcessor
+from reordermt._corpus.text.tokenizers import MosesStyle
 from reordermt._corpus.vocabulary import Vocabulary
 
 _ESCAPES = {
@@ -48,16 +50,25 @@ def unescape(text: str) -> str:
     return _ESCAPED.sub(lambda match: _UNESCAPES[match[0]], text)
 
 
-class MosesText(NamedTuple):
-    language: str
-    known: Vocabulary
+class _Escaped(MosesStyle):
+    def __init__(self, language: str, known: Vocabulary) -> None:
+        super().__init__(language)
+        self._known = known
 
-    def to_tokens(self, line: str) -> list[str]:
-        return [self._known_form(token) for token in tokenizer_for(self.language).split(line)]
+    def source_tokens(self, words: list[str]) -> list[str]:
+        return list(map(self._known_form, super().source_tokens(words)))
 
     def _known_form(self, token: str) -> str:
         forms = (escape(token), token, escape(token.lower()), token.lower())
-        return next((form for form in forms if form in self.known), forms[0])
+        return next((form for form in forms if form in self._known), forms[0])
 
-    def to_text(self, tokens: Sequence[str]) -> str:
-        return tokenizer_for(self.language).join(capitalize([unescape(token) for token in tokens]))
+    def target_tokens(self, cut: Cut) -> list[str]:
+        return self.source_tokens(cut.words)
+
+    def written(self, tokens: Sequence[str]) -> Cut:
+        return super().written(list(map(unescape, tokens)))
+
+
+def raw_text_of(language: str, known: Vocabulary, is_source: bool) -> TextProcessor:
+    casing, simplifies = Casing(language, "truecase"), is_source and is_chinese(language)
+    return TextProcessor(language, _Escaped(language, known), casing, is_source, simplifies)

@@ -57,7 +57,7 @@ def _of_lines(lines: Iterable[str]) -> Fingerprint:
     digest, odd, count = hashlib.sha256(), hashlib.sha256(), 0
     for count, line in enumerate(lines, 1):
         saved, read = line.split(), reading.normalize(line)
-        digest.update(f"{read}\n".encode())
+        digest.update(((reading.as_written(line) if "\u200b" in line else read) + "\n").encode())
         if len(saved) != len(read.split()):
             odd.update(f"{count} {saved!a}\n".encode())
     return Fingerprint(digest.hexdigest(), count, odd.hexdigest())

@@ -31,7 +31,8 @@ def _lm(planner: Planner) -> Artifact:
     language, graph = texts.languages["target"], texts.graph
     if lm.arpa:
         return graph.add("given_lm", language, f"read {lm.arpa.name}", {}, arpa=graph.file(lm.arpa))
-    extra = [texts.tokens(graph.file(path), "target", path.name) for path in lm.text]
+    tokenizer = planner._corpus / "target.json"
+    extra = [texts.tokens(graph.file(path), tokenizer, "target", path.name) for path in lm.text]
     label, title = f"{language}-{lm.order}gram", f"estimate the {lm.order}-gram language model"
     return graph.add("lm", label, title, {"order": lm.order}, corpus=planner._corpus, extra=extra)
 

@@ -65,6 +65,7 @@ def _run(planner: Planner, number: int, title: str) -> Run:
             f"translate {name} with {title}",
             {},
             system=folder,
+            lines=texts.sets[name].source,
             **planner._set(name),
         )
         scores[name] = _score(texts, name, outputs[name], f"score {name} with {title}")
@@ -87,6 +88,7 @@ def _score(texts: Texts, name: str, output: Artifact, title: str) -> Artifact:
         "language": texts.languages["target"],
         "tokenized": corpus.tokenized,
         "lowercase": corpus.casing == "lowercase" if lowercase is None else lowercase,
+        "tokenize": evaluation.tokenize,
         "meteor_synonyms": evaluation.meteor_synonyms,
     }
     inputs = {

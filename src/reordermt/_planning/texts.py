@@ -126,45 +126,46 @@ class Texts:
         }
         return _Corpus({side: folder / f"train.{side}" for side in SIDES}), sets
 
-    def _tokenizer(self, side: str) -> dict[str, Any]:
-        options = self.config.corpus.model_dump(include={"tokenized", "simplify_chinese"})
-        return {"language": self.languages[side], **options}
+    def _tokenizer(self, side: str, corpora: list[_Corpus], limit: int | None) -> Artifact:
+        """What the training text shows of the way to cut and join its words."""
+        language = self.languages[side]
+        settings = {"language": language, "side": side, **self.config.tokenizer_of(side)}
+        texts = [corpus.sides[side] for corpus in corpora if settings["name"] == "reversible"]
+        if texts:
+            settings |= {"pairs": [corpus.reading for corpus in corpora], "lines": limit}
+        title = f"set up the tokeniser ({language})"
+        return self.graph.add("tokenizer", language, title, settings, texts=texts) / f"{side}.json"
 
     def tokens(
-        self,
-        text: Artifact,
-        side: str,
-        what: str,
-        limit: int | None = None,
-        reading: dict[str, Any] | None = None,
+        self, text: Artifact, tokenizer: Artifact, side: str, what: str, **part: Any
     ) -> Artifact:
-        """With `reading`, the text is one side of a file of pairs."""
-        language, settings = self.languages[side], {"tokenizer": self._tokenizer(side)}
-        settings |= {"pairs": reading | {"side": side}} if reading else {}
-        verb = "read" if self.config.corpus.tokenized else "tokenise"
-        title = f"{verb} {what} ({language})"
-        artifact = self.graph.add("tokens", language, title, settings | {"lines": limit}, text=text)
-        return artifact / "tokens.txt"
+        """Of a `part` of a file: its first `lines`, or one side of its `pairs`."""
+        verb, language = (
+            "read" if self.config.corpus.tokenized else "tokenise",
+            self.languages[side],
+        )
+        title, settings = f"{verb} {what} ({language})", {"side": side, **part}
+        inputs = {"text": text, "tokenizer": tokenizer}
+        return self.graph.add("tokens", language, title, settings, **inputs) / "tokens.txt"
 
     def corpus(self, pairs: int | None = None) -> Artifact:
         """The cleaned training pairs, from all lines or from the first few."""
-        corpus = self.config.corpus
-        settings = corpus.model_dump(include={"max_length", "max_ratio"})
-        settings |= {side: self._tokenizer(side) | {"case": corpus.casing} for side in SIDES}
+        corpus, corpora = self.config.corpus, [self._main, *self._further.values()]
+        settings = corpus.model_dump(include={"max_length", "max_ratio"}) | {"case": corpus.casing}
+        settings |= {"further": list(self._further)} if self._further else {}
         limit = min(filter(None, [pairs, corpus.max_pairs]), default=None)
         what = f"{limit:,} training pairs" if limit else "the training pairs"
-        corpora = [
-            (self._main, what, limit),
-            *((c, name, None) for name, c in self._further.items()),
-        ]
-        source, target = (
-            [self.tokens(c.sides[side], side, title, n, c.reading) for c, title, n in corpora]
-            for side in SIDES
-        )
-        settings |= {"further": list(self._further)} if self._further else {}
-        return self.graph.add(
-            "clean", self.pair, f"clean {what}", settings, source=source, target=target
-        )
+        parts = [(what, limit), *((name, None) for name in self._further)]
+        tokenizers = [self._tokenizer(side, corpora, limit) for side in SIDES]
+        inputs = {
+            side: [
+                self.tokens(own.sides[side], tokenizer, side, title, lines=n, pairs=own.reading)
+                for own, (title, n) in zip(corpora, parts, strict=True)
+            ]
+            for side, tokenizer in zip(SIDES, tokenizers, strict=True)
+        }
+        title = f"clean {what}"
+        return self.graph.add("clean", self.pair, title, settings, tokenizers=tokenizers, **inputs)
 
     def sides(self, corpus: Artifact) -> dict[str, Artifact]:
         return {side: self.training(corpus, side).tokens for side in SIDES}

@@ -14,7 +14,8 @@ def run(job: Job) -> str:
     processor = TrainingSet(job.path("corpus")).processor("target")
     extra = chain.from_iterable(map(each_sentence, job.paths("extra")))
     sentences = chain(
-        each_sentence(job.path("corpus") / "target.txt"), map(processor.recase, filter(None, extra))
+        each_sentence(job.path("corpus") / "target.txt"),
+        map(processor.casing.recased, filter(None, extra)),
     )
     ngrams = estimate(sentences, job.settings["order"], job.budget)
     LanguageModel.of(ngrams).save(job.output / "model")

@@ -1,7 +1,8 @@
 """Align a set's source with its first references, by a model of the training links."""
 
 from reordermt._alignment.held_out import align_held_out
-from reordermt._alignment.links import read_links, write_links
+from reordermt._alignment.links import LINK, links_between_words, read_links, write_links
+from reordermt._core.arrays import Ragged
 from reordermt._corpus.reading import each_sentence, read_tokens, write_tokens
 from reordermt._corpus.references import read_references, write_references
 from reordermt._corpus.training_set import TrainingSet
@@ -20,7 +21,12 @@ def run(job: Job) -> str:
         each_sentence(corpus.folder / "target.txt"),
     )
     links = align_held_out(training, read_links(job.path("links") / "links.txt"), sources, targets)
-    write_links(job.output / "links.txt", links)
-    write_tokens(job.output / "target.txt", targets)
+    is_word = processor.tokenizer.is_word
+    between_words = (
+        links_between_words(own, map(is_word, tokens))
+        for own, tokens in zip(links.lists(), targets, strict=True)
+    )
+    write_links(job.output / "links.txt", Ragged.of(between_words, LINK))
+    write_tokens(job.output / "target.txt", map(processor.tokenizer.bare, targets))
     write_references(job.output / "references", references)
     return f"{len(links.values):,} links"

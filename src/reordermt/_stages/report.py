@@ -19,7 +19,16 @@ from reordermt._report.writing import write_results
 from reordermt._system.details import DETAILS, DETAILS_FILE
 from reordermt._tuning.record import Tuned
 
-_LIBRARIES = ("numba", "numpy", "sacrebleu", "sacremoses", "scipy", "sil-thot", "snakemake")
+_LIBRARIES = (
+    "icu4py",
+    "numba",
+    "numpy",
+    "sacrebleu",
+    "sacremoses",
+    "scipy",
+    "sil-thot",
+    "snakemake",
+)
 
 
 def run(job: Job) -> None:

@@ -8,7 +8,8 @@ from pathlib import Path
 from nltk import Tree
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.tokenizing import simplify
+from reordermt._corpus.text.segmenting import simplify
+from reordermt._corpus.text.spacing import MARKS
 from reordermt._syntax.nodes import failed_tree, is_failed, is_word
 from reordermt._syntax.spelling import unescape
 
@@ -64,7 +65,8 @@ def _leaf_of_each_token(leaves: Sequence[str], tokens: Sequence[str]) -> Sequenc
     if places is None:
         return None
     leaf_at = [leaf for leaf, word in enumerate(theirs) for _ in word]
-    return [leaf_at[places[start]] for start in accumulate(map(len, ours[:-1]), initial=0)]
+    starts = accumulate(map(len, ours[:-1]), initial=0)
+    return [leaf_at[places[min(start, len(places) - 1)]] for start in starts]
 
 
 def _places(ours: str, theirs: str) -> Sequence[int] | None:
@@ -82,7 +84,7 @@ def _places(ours: str, theirs: str) -> Sequence[int] | None:
 
 
 def _spelling(word: str) -> str:
-    word = unescape(word).casefold()
+    word = unescape(word).strip(MARKS).casefold()
     return word if word.isascii() else simplify(word)
 
 

@@ -3,6 +3,8 @@
 import html
 import re
 
+from reordermt._corpus.text.spacing import MARKS
+
 _ENTITY = re.compile(r"&(amp|lt|gt|apos|quot|#124|#91|#93);")  # Moses's escapes
 _LONGEST = 40
 
@@ -13,4 +15,4 @@ def unescape(token: str) -> str:
 
 def plain(token: str) -> str:
     """Unescaped, and cut to its ending, since analysers take cubic time in a word's length."""
-    return unescape(token).replace("@-@", "-")[-_LONGEST:]
+    return unescape(token.strip(MARKS) or token).replace("@-@", "-")[-_LONGEST:]

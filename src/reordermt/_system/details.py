@@ -7,21 +7,26 @@ from typing import Any
 from reordermt._core.formats import Format
 from reordermt._search.derivation import Step
 from reordermt._system.front_end import Source
-from reordermt._system.translator import Translation
+from reordermt._system.lines.output import Output
 
 DETAILS = Format("details", 1)
 DETAILS_FILE = "details.json"
 
 
-def details_of(translation: Translation) -> dict[str, Any]:
+def details_of(output: Output) -> dict[str, Any]:
     def described(step: Step) -> dict[str, Any]:
-        parts = [described(p) if isinstance(p, Step) else translation.word(p) for p in step.target]
+        parts = [
+            each
+            for part in step.target
+            for each in ([described(part)] if isinstance(part, Step) else output.spelt(part))
+        ]
         return {"start": step.start, "end": step.end, "label": step.label, "parts": parts}
 
+    translation = output.translation
     return {
         "source": translation.source.words,
-        "target": translation.tokens,
-        "links": translation.links(),
+        "target": output.bare_tokens,
+        "links": output.word_links,
         "steps": list(map(described, translation.steps())),
         "preordering": _preordering(translation.source),
     }

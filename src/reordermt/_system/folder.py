@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordermt._core.checksums import checksum_of_file, checksum_of_value, is_intact
 from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format, clone, read_json
-from reordermt._corpus.processing import TextProcessor
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._plugin.registry import PLUGIN_PART
 from reordermt._search.decoder import Beam
@@ -92,8 +91,7 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
             raise ValueError("the beam needs whole numbers of 0 or more")
         source, target = (TextProcessor.load(folder / f"{side}.json") for side in SIDES)
         if tokenized:
-            source = replace(source, tokenized=True)
-            target = TextProcessor(target.language, tokenized=True)
+            source, target = source.for_tokens(), target.for_tokens()
         parts = {name: folder / name for name in index["parts"] if re.fullmatch(r"\w+", name)}
         recipe = index["model"] if "methods" in index["model"] else recipe_of(index["model"], parts)
         return Stored(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -46,6 +46,20 @@ class Source(NamedTuple):
     def place_of(self, token: int) -> int:
         """After pre-ordering. The pieces of a word share its place."""
         return token if self.split_from is None else self.split_from[token]
+
+    def word_at(self, token: int) -> int:
+        """The place in `words` of a token's word."""
+        return self.order[self.place_of(token)]
+
+    def replacing(self, replacements: Mapping[int, str | None]) -> Source:
+        """With one token, or none, in place of the tokens of each of some words."""
+        tokens, places = [], list[int]()
+        for number, token in enumerate(self.tokens):
+            place, word = self.place_of(number), self.word_at(number)
+            if word not in replacements or (replacements[word] and place not in places[-1:]):
+                tokens.append(replacements.get(word) or token)
+                places.append(place)
+        return self._replace(tokens=tokens, split_from=places)
 
     def passing_through(self, chosen: Callable[[str], bool]) -> Source:
         """With some words made unknown, so that search can only copy them."""

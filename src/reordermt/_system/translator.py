@@ -1,4 +1,4 @@
-"""Lines of text in, translations out."""
+"""A loaded system: sentences in, the search's translations out."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from reordermt._core.arrays import Array
 from reordermt._corpus.factors import UNKNOWN_MARK
-from reordermt._corpus.processing import Processor
-from reordermt._corpus.reading import normalize
+from reordermt._corpus.reading import as_written
+from reordermt._corpus.text.processor import TextProcessor
 from reordermt._search.decoder import Batch, Beam, Decoder
 from reordermt._search.derivation import Step, word_links
 from reordermt._search.nbest import Nbest
@@ -18,8 +18,9 @@ _BATCH_WORDS = 4000  # sentences of a batch share the look-up of rules, which ta
 
 
 class Translation(NamedTuple):
-    text: str
-    tokens: list[str]
+    """What search found for a sentence."""
+
+    tokens: list[str]  # as the models have them
     source: Source
     nbest: Nbest
     rank: int
@@ -56,12 +57,12 @@ class Translator:
     decoder: Decoder
     weights: Array
     beam: Beam
-    source: Processor
-    target: Processor
+    source: TextProcessor
+    target: TextProcessor
     front_end: FrontEnd = field(default_factory=FrontEnd)
 
     def tokenize(self, lines: Iterable[str]) -> list[list[str]]:
-        return [self.source.to_tokens(normalize(line)) for line in lines]
+        return [self.source.to_tokens(as_written(line)) for line in lines]
 
     def translate(
         self, lines: Iterable[str], nbest: int = 1, threads: int = 1
@@ -80,7 +81,7 @@ class Translator:
     def _translations(self, source: Source, nbest: Nbest) -> list[Translation]:
         outputs = ([_word(self.decoder, i) for i in ids] for ids in nbest.words.lists())
         return [
-            Translation(self.target.to_text(tokens), tokens, source, nbest, rank, self.decoder)
+            Translation(tokens, source, nbest, rank, self.decoder)
             for rank, tokens in enumerate(outputs)
         ]
 

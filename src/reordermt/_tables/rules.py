@@ -109,10 +109,11 @@ def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
     )
 
 
-def special_rules(grammar: Grammar, passed_words: Sequence[int]) -> Rules:
-    """One rule of each of the SENTENCE_KINDS, and then one that passes each word through."""
-    specials = [*_SENTENCE_RULES.values(), *(_Special([w], [w], [(0, 0)]) for w in passed_words)]
-    return _as_rules(grammar, specials, [*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed_words)])
+def special_rules(grammar: Grammar, passed: Sequence[list[int]]) -> Rules:
+    """One rule of each of the SENTENCE_KINDS, and then one from a word to each target `passed`."""
+    passes = (_Special(own[:1], own, [(0, place) for place in range(len(own))]) for own in passed)
+    specials = [*_SENTENCE_RULES.values(), *passes]
+    return _as_rules(grammar, specials, [*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed)])
 
 
 def swap_rule(grammar: Grammar) -> Rules:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._corpus.factors import passed_as
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._lm.table import LanguageModel
 from reordermt._search.chart import lm_feature
@@ -122,8 +123,8 @@ class ChartDecoder:
     ) -> _Candidates:
         graphs, nodes, passed = self._parse(sentences)
         model, grammar, rows = self.model, self.model.grammar, rows_of(nodes)
-        specials = special_rules(grammar, [self.vocabulary.add(word) for word in passed])
-        specials = specials.followed_by(swap_rule(grammar))
+        targets = [list(map(self.vocabulary.add, passed_as(word))) for word in passed]
+        specials = special_rules(grammar, targets).followed_by(swap_rule(grammar))
         sizes = np.concatenate([rows.lengths(), np.ones(len(specials.kind), int)])
         rules = extracted_rules(grammar, rows.values).followed_by(specials)
         categorize = model.matching.categorize if model.matching else Categories.of_one_kind

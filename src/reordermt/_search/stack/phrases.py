@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._corpus.factors import passed_as
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._search.selection import best_of_groups, weighted_sum
 from reordermt._search.stack.model import ReorderingFeature, Respelling, StackModel
@@ -64,7 +65,8 @@ def gather(
     groups, lone = found.groups.copy(), np.flatnonzero(found.groups[:, 1] == NONE)
     passed = Vocabulary()
     groups[lone, 1] = [found.rows.size + passed.add(source[place]) for place in lone.tolist()]
-    specials = special_rules(model.table, [tokens.add(token) for token in passed.words])
+    targets = [list(map(tokens.add, passed_as(token))) for token in passed.words]
+    specials = special_rules(model.table, targets)
     passes = specials.take(np.arange(len(SENTENCE_KINDS), len(specials.kind)))
     rules = extracted_rules(model.table, found.rows.values).followed_by(passes)
     return Candidates(

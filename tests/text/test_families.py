@@ -1,4 +1,4 @@
-"""Real text: paragraphs, literals and capitals."""
+"""Paragraphs, literals, tags and terms, with a stored system of each family."""
 
 import itertools
 from functools import cache
@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import reordermt
-from reordermt._corpus.paragraphs import join_sentences, sentence_ends
-from reordermt._corpus.processing import TextProcessor
-from tests.fixtures.releases import FAMILIES, stored
+from reordermt._corpus.reading import as_written
+from tests.fixtures.releases import FAMILIES, RELEASES, stored
 
 LITERALS = [
     "https://Example.org/a_(b)?c=1&d=%20#e",
@@ -22,6 +21,8 @@ LITERALS = [
     *("example.com/help/faq", "https://x.org/{id}/Việt_Nam", "josé@example.com", "@bob_1", "#tag"),
     *('<a href="/x" download>', "<!-- a b -->", "<1>", "/usr/bin/env", "C:\\new\\a.txt", "\\n"),
     *("१२", "١٢:٣٠", "３．５", "1'000", "-5", "192.168.0.1:8080", "2024-01-05T10:30:00Z"),
+    *("%zu", "%L1", "$name", "snake_case", "a.b.c()", "src/main.py", "--dry-run", "Ctrl+Alt+Del"),
+    *("C#", "R&D", "3–5", "`a b`", "<code>a b</code>", "{n, plural, one {# a} other {# b}}"),
     *("❤️", "👨\u200d👩\u200d👧", "🇩🇪", "👍🏽"),
 ]
 ODD_TOKENS = "| ||| [X] [X,1] ( <s> </s> <unk> NULL NON nan @0 << &amp;"
@@ -30,30 +31,6 @@ ODD_TOKENS = "| ||| [X] [X,1] ( <s> </s> <unk> NULL NON nan @0 << &amp;"
 @cache
 def system(name="hiero", **options):
     return reordermt.load(stored(name), **options)
-
-
-@pytest.mark.parametrize(
-    ("language", "marked"),
-    [
-        ("en", "Mr. Li left at 3.5 p.m. on Monday. ¦Did J. Doe? ¦Yes! ¦It rained... ¦The end"),
-        ("en", '"Why? Why not?" he asked. ¦(Nobody knew. Not one.) ¦"Go." ¦So we went.'),
-        ("de", "Dr. Weber kam am 3. Mai, z. B. mit dem Zug. ¦„Ja. Gut.“ ¦Über Nacht."),
-        ("es", "Hola. ¦¿Qué tal? ¦¡Bien!"),
-        ("hi", "मैं ठीक हूँ। ¦आप कैसे हैं?"),
-        ("zh", "你好。¦他说：“走吧。快点！”¦好吗?¦好。"),
-        ("ja", "「はい。」と言った。¦そうです。"),
-    ],
-)
-def test_sentences_end_where_they_are_marked(language, marked):
-    text = marked.replace("¦", "")
-    ends = sentence_ends(text, TextProcessor(language, tokenized=False).to_tokens)
-    sentences = [text[start:end] for start, end in itertools.pairwise([0, *ends])]
-    assert sentences == marked.split("¦")
-
-
-def test_sentences_are_joined_as_their_script_does_it():
-    assert join_sentences(["Hi.", "", "Bye."]) == "Hi. Bye."
-    assert join_sentences(["你好。", "再见。"]) == "你好。再见。"
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -88,13 +65,31 @@ def test_a_number_that_the_model_would_spell_out_is_kept():
     assert "'7'" in repr(best.derivation)
 
 
-@pytest.mark.parametrize("name", FAMILIES)
-def test_tags_keep_their_order_and_hug_their_text(name):
-    output = system(name).translate('<b>Tac</b> <a href="x y">god dér</a> séés.')
-    tags = ["<b>", "</b>", '<a href="x y">', "</a>"]
-    assert sorted(tags, key=output.index) == tags
-    assert "<b> " not in output
-    assert " </a>" not in output
+@pytest.mark.parametrize("name", [*FAMILIES, "best"])
+def test_tags_move_with_their_words(name):
+    output = system(name).translate('Tac <a href="x y">god <i>dér</i></a> <b>séés</b>.')
+    assert output == 'The cat <b>sees</b> the <a href="x y"><i>red</i> dog</a>.'
+
+
+@pytest.mark.parametrize("name", [*FAMILIES, "best", "hiero-extras"])
+def test_terms_bind_and_are_ordered(name):
+    terms = {"god": "sea lion", "séés": "spots", "qq rr": "tall queen", "Tac": "Felix"}
+    translator = reordermt.load(stored(name), glossary=terms)
+    wanted = system(name).translate("Hsif god dér séés.").replace("sees", "spots")
+    assert translator.translate("Hsif god dér séés.") == wanted.replace("red dog", "red sea lion")
+    assert "red dog" in wanted
+    best = translator.nbest("Tac qq rr tac sékil.", 3)
+    assert all("all queen" in each.text and each.text.count("Felix") == 1 for each in best)
+    linked = {(best[0].source_tokens[i], best[0].tokens[j]) for i, j in best[0].links}
+    assert {("qq", "tall"), ("rr", "queen")} <= linked
+
+
+def test_a_system_of_the_first_release_translates_as_it_did_and_takes_a_glossary():
+    first = stored("hiero", RELEASES[0])
+    output = reordermt.load(first).translate("tac <b>god</b> séés p+ta. TAC $name SÉÉS")
+    assert output == "The cat <b>dog sees the</b> p + ta. The cat $ name SÉÉS"
+    translator = reordermt.load(first, glossary={"god": "hound"})
+    assert translator.translate("Tac <b>god</b> séés.") == "The cat sees the <b>hound</b>."
 
 
 def test_capitals_are_restored():
@@ -116,10 +111,14 @@ def test_one_line_for_each_line(name):
 
 @settings(max_examples=60)
 @given(
-    st.lists(st.sampled_from([*LITERALS, *'ƻ\ue000ǂ\u2060␣.?"( 。ß', "Tac ", ". A"]) | st.text())
+    st.lists(
+        st.sampled_from([*LITERALS, *'\u2060␣▁￭.?"( 。ß*_&', "Tac ", ". A", "<b>", "</b>"])
+        | st.text()
+    )
 )
 def test_any_text_gives_one_line(parts):
     [best] = system("phrase").nbest("".join(parts), 1)
     assert "\n" not in best.text
     assert "\u2060" not in best.text
+    assert best.text.count("</b>") == as_written("".join(parts)).count("</b>")
     assert all(i < len(best.source_tokens) and j < len(best.tokens) for i, j in best.links)

@@ -1,7 +1,6 @@
 """Truecasing: a word that opens a sentence takes the form that it has elsewhere."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 _SENTENCE_ENDS = {".", "!", "?"}
 
@@ -15,21 +14,6 @@ def _openers(tokens: Sequence[str]) -> Iterator[int]:
         elif opening and any(char.isalnum() for char in token):
             opening = False
             yield position
-
-
-def learn_forms(sentences: Iterable[Sequence[str]]) -> dict[str, str]:
-    """The usual form of each word, by its lowercase.
-
-    A word that is seen only in opening position keeps its most frequent form there.
-    """
-    inner: Counter[str] = Counter()
-    opening: Counter[str] = Counter()
-    for tokens in sentences:
-        openers = set(_openers(tokens))
-        for position, token in enumerate(tokens):
-            (opening if position in openers else inner)[token] += 1
-    ranked = sorted(inner.keys() | opening.keys(), key=lambda w: (inner[w], opening[w], w))
-    return {word.lower(): word for word in ranked if word.lower() != word.upper()}
 
 
 def truecase(tokens: Sequence[str], forms: dict[str, str]) -> list[str]:

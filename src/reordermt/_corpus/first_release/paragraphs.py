@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from reordermt._corpus.literals import TAG
+from reordermt._corpus.first_release.literals import TAG
 
 _WIDE_STOPS, _STOPS = "。！？", ".!?…؟۔।॥።፧։။។"
 _CLOSERS = "\"'’”“»«)\\]」』）"

@@ -1,14 +1,15 @@
-"""Splitting raw text into tokens, and joining tokens into text."""
+"""Moses's tokeniser, with small pieces for scripts without spaces. Stored systems rely on it."""
 
 import re
 import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import Any, Protocol
+from typing import Protocol
 
 from reordermt._corpus.languages import base_language, is_chinese, is_japanese, is_unspaced
-from reordermt._corpus.spacing import as_ascii, spaced_like
+from reordermt._corpus.text.moses_spacing import as_ascii, spaced_like
+from reordermt._corpus.text.segmenting import simplify
 
 _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _WIDE = f"{_HAN}\u2018\u2019\u201c\u201d\u2026\u3001-\u30ff\uff00-\uffef"
@@ -18,25 +19,14 @@ _INNER_SPACE = re.compile(
 )
 
 
-class Tokenizer(Protocol):
+class Splitter(Protocol):
     def split(self, line: str) -> list[str]: ...
 
     def join(self, tokens: list[str]) -> str: ...
 
 
-def simplify(chinese: str) -> str:
-    return _to_simplified().convert(chinese)
-
-
 @cache
-def _to_simplified() -> Any:
-    from opencc import OpenCC
-
-    return OpenCC("t2s")
-
-
-@cache
-def tokenizer_for(language: str | None, simplified: bool = True) -> Tokenizer:
+def tokenizer_for(language: str | None, simplified: bool = True) -> Splitter:
     """The tokeniser of a language; for None, that of text which is tokenised already."""
     if language is None:
         return _Spaces()

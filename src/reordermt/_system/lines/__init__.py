@@ -1,0 +1,1 @@
+"""Lines of real text: several sentences, markup, literals, terms and capitals."""

@@ -1,0 +1,100 @@
+"""Giving a translation what tokens lost of its source: spellings, spaces and capitals."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from reordermt._corpus.text.cut import Cut
+from reordermt._corpus.text.literals import is_literal
+from reordermt._system.lines.output import Output
+from reordermt._system.lines.sentence import Sentence
+from reordermt._system.translator import Translator
+
+
+def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cut, dict[int, int]]:
+    """The words and gaps of a translation, and the source word of each that is a copy of one."""
+    if sentence.is_wall:
+        return sentence.cut, {0: 0}
+    cut = system.target.written(output.tokens)
+    if system.target.tokenized:
+        return Cut(system.target.casing.capitalized(cut.words), cut.gaps), {}
+    copies = _copies(system.source.uncased_tokens(cut), output.bare_tokens, sentence)
+    for place, word in copies.items():
+        if copies.get(place - 1) == word - 1:
+            pair = sentence.cut.words[word - 1 : word + 1]
+            gap = gap_between_copies(pair, sentence.cut.gaps[word], system)
+            cut.gaps[place] = cut.gaps[place] if gap is None else gap
+    return Cut(_cased(cut.words, copies, output, sentence, system), cut.gaps), copies
+
+
+def _copies(as_source: list[str], tokens: list[str], sentence: Sentence) -> dict[int, int]:
+    """By spelling, so that no links are needed. Runs of words are kept together."""
+    source, unused = sentence.tokens, defaultdict[str, list[int]](list)
+    for word, token in enumerate(source):
+        unused[token].append(word)
+    tokens = [b if a not in unused else a for a, b in zip(tokens, as_source, strict=True)]
+    copies: dict[int, int] = {}
+    for place, token in enumerate(tokens):
+        if words := unused.get(token):
+            after, following = copies.get(place - 1, -2) + 1, tokens[place + 1 : place + 2]
+            runs = (word for word in words if source[word + 1 : word + 2] == following)
+            copies[place] = after if after in words else next(runs, words[0])
+            words.remove(copies[place])
+    return copies
+
+
+def gap_between_copies(words: Sequence[str], gap: str, system: Translator) -> str | None:
+    """The source's, unless that is its language's custom and the target's has another."""
+    theirs, ours = (side.tokenizer.usual_gap(*words) for side in (system.source, system.target))
+    if ours is None and theirs is None:
+        return gap if any(map(is_literal, words)) and not gap else None
+    return gap if ours == theirs or gap != theirs else None
+
+
+def _cased(
+    words: list[str], copies: dict[int, int], output: Output, sentence: Sentence, system: Translator
+) -> list[str]:
+    spelt, source, target = sentence.cut.words, system.source.casing, system.target.casing
+    openers = list(source.openers(sentence.tokens)) if source.case == "truecase" else []
+    our_openers, words = list(target.openers(words)), list(words)
+    for place, word in copies.items():
+        if word not in openers and _keeps_spelling(sentence.tokens[word], system):
+            words[place] = (
+                source.letters.lower(spelt[word]) if target.case == "lowercase" else spelt[word]
+            )
+    cased = target.capitalized(words)
+    if openers and our_openers and spelt[openers[0]].islower():
+        cased[our_openers[0]] = words[our_openers[0]]
+    if openers and target.case == "truecase":
+        for place, in_capitals in _emphasized(openers, output, sentence, system):
+            if place not in copies and not is_literal(cased[place]):
+                change = target.letters.upper if in_capitals else target.letters.capitalized
+                cased[place] = change(cased[place])
+    for place, word in copies.items():
+        is_kept = word in openers and (place in our_openers or spelt[word].isupper())
+        if is_kept or is_literal(spelt[word]):
+            cased[place] = spelt[word]
+    return cased
+
+
+def _keeps_spelling(token: str, system: Translator) -> bool:
+    """A simplified word that the model knows may be Japanese's own spelling of it."""
+    return not (system.source.simplifies and token in system.decoder.source_vocabulary)
+
+
+def _emphasized(
+    openers: list[int], output: Output, sentence: Sentence, system: Translator
+) -> list[tuple[int, bool]]:
+    """The places whose source words lost capitals, and whether those were all capitals."""
+    spelt, tokens = sentence.cut.words, sentence.tokens
+    shape = system.source.casing.shape(spelt)
+    lost = {
+        word: text.isupper() and len(text) > 1
+        for word, (text, token) in enumerate(zip(spelt, tokens, strict=True))
+        if text != token
+        and sum(map(str.isupper, text)) > max(sum(map(str.isupper, token)), word in openers)
+    }
+    if shape == "capitals" or (shape == "title" and lost):
+        places = range(len(output.bare_tokens))
+        whole = dict.fromkeys(places, shape == "capitals")
+        return [*whole.items(), *((j, True) for i, j in output.word_links if lost.get(i))]
+    return [(j, lost[i]) for i, j in output.word_links if i in lost] if lost else []

@@ -1,0 +1,100 @@
+"""From lines of text to their translations."""
+
+import html
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from reordermt._corpus.text.cut import Cut
+from reordermt._corpus.text.literals import is_literal
+from reordermt._system.first_lines import translate_as_at_first
+from reordermt._system.front_end import Source
+from reordermt._system.lines.constraints import Constraints
+from reordermt._system.lines.finishing import finished, gap_between_copies
+from reordermt._system.lines.glossary import Glossary
+from reordermt._system.lines.output import Line, Output, best_combinations
+from reordermt._system.lines.placing import Placer, Translated
+from reordermt._system.lines.sentence import Paragraph, Sentence, read_paragraph, read_plain
+from reordermt._system.translator import Translation, Translator
+
+
+class Options(NamedTuple):
+    nbest: int = 1
+    threads: int = 1
+    plain: bool = False  # whether each line is one sentence, in which only terms are protected
+    glossary: Glossary | None = None
+
+
+def translate_lines(
+    system: Translator,
+    lines: Sequence[str],
+    options: Options,
+    sources: Sequence[Source] | None = None,
+) -> Iterator[list[Line]]:
+    """For each line, between one and `nbest` translations, best first.
+
+    Plain lines may come with their `sources`, if tags or trees were at hand for those.
+    """
+    nbest, threads, plain, glossary = options
+    plain = plain or system.source.tokenized
+    if system.source.first_release and not glossary:
+        yield from translate_as_at_first(system, lines, nbest, threads, plain, sources)
+        return
+    read = read_plain if plain else read_paragraph
+    paragraphs = [read(line, system.source, glossary) for line in lines]
+    sentences = [sentence for paragraph in paragraphs for sentence in paragraph.sentences]
+    sources = sources or system.front_end.prepare([sentence.tokens for sentence in sentences])
+
+    def outputs_of(sentence: Sentence, source: Source, found: list[Translation]) -> list[Output]:
+        constraints = Constraints(system, sentence, source, plain)
+        outputs = constraints.kept(found, nbest)
+        is_best = outputs and outputs[0].translation is found[0]
+        return outputs if is_best else constraints.searched_again(found[0], nbest)
+
+    outputs = map(outputs_of, sentences, sources, system.decode(sources, nbest, threads))
+    for paragraph in paragraphs:
+        ranked = best_combinations(list(islice(outputs, len(paragraph.sentences))), nbest)
+        yield [
+            Line(_text(paragraph, own, system), own, paragraph.marked.warnings) for own in ranked
+        ]
+
+
+def _text(paragraph: Paragraph, outputs: Sequence[Output], system: Translator) -> str:
+    line, placed, done, follows_copy = Cut([], []), list[Translated](), 0, False
+    for number, (sentence, output) in enumerate(zip(paragraph.sentences, outputs, strict=True)):
+        cut, copies = finished(output, sentence, system)
+        if paragraph.has_tags:
+            cut = Cut(list(_escaped(cut.words, copies)), cut.gaps)
+        gap = ""
+        if line.words and cut.words:
+            is_by_wall = sentence.is_wall or paragraph.sentences[number - 1].is_wall
+            are_copies = follows_copy and copies.get(0) == 0
+            gap = sentence.cut.gaps[0]
+            gap = gap if is_by_wall else _gap(line.words[-1], cut.words[0], gap, are_copies, system)
+        start, size = len(line.words), len(sentence.cut.words)
+        line.extend(cut, gap)
+        placed.append(Translated(range(done, done := done + size), range(start, len(line.words))))
+        follows_copy = copies.get(len(cut.words) - 1) == size - 1
+    prefix, _, pairs, _ = paragraph.marked
+    if not pairs:
+        return prefix + line.text
+    links = [
+        (own.source.start + word, own.target.start + place)
+        for own, output in zip(placed, outputs, strict=True)
+        for word, place in output.word_links
+    ]
+    return prefix + Placer(paragraph.cut, line, placed, links).text(pairs)
+
+
+def _gap(last: str, first: str, in_source: str, are_copies: bool, system: Translator) -> str:
+    """Between two sentences. One that ends in a word needs a space, in any script."""
+    if are_copies and (gap := gap_between_copies([last, first], in_source, system)) is not None:
+        return gap
+    is_wide = last[-1] in "。！？」』）" or (last in "”’" and not first.isascii() and not in_source)
+    return "" if is_wide else " "
+
+
+def _escaped(words: Sequence[str], copies: dict[int, int]) -> Iterator[str]:
+    """What the model wrote stays text amid markup."""
+    for place, word in enumerate(words):
+        yield word if place in copies or is_literal(word) else html.escape(word, quote=False)
