@@ -15,6 +15,7 @@ _ISO_639_1 = """
     tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu
 """
 _NAMES = """
+    af:afrikaans:afr az:azerbaijani:aze bo:tibetan:bod ca:catalan:cat ga:irish:gle
     am:amharic:amh ar:arabic:ara bn:bengali:ben cs:czech:ces da:danish:dan de:german:deutsch:deu:ger
     el:greek:ell en:english:eng:englisch:anglais:inglés es:spanish:español:spa fa:persian:fas:pes
     fi:finnish:fin fr:french:français:fra:fre ha:hausa:hau he:hebrew:heb hi:hindi:hin
@@ -62,9 +63,13 @@ def language_named(name: str) -> str | None:
     return _CODE_OF.get(base_language(name))
 
 
+def code_of(language: str) -> str:
+    """One code for all names of a language that we know."""
+    return language_named(language) or base_language(language)
+
+
 def same_language(first: str, second: str) -> bool:
-    one, other = (language_named(name) or base_language(name) for name in (first, second))
-    return one == other
+    return code_of(first) == code_of(second)
 
 
 def language_by_script(lines: Sequence[str]) -> str | None:

@@ -3,7 +3,7 @@
 import unicodedata
 from typing import NamedTuple
 
-from reordermt._corpus.languages import base_language, language_named
+from reordermt._corpus.languages import code_of
 from reordermt._corpus.text.scripts import pattern
 
 _DOTTED_I = ("tr", "az", "aze", "azj", "crh", "gag", "tt", "tat", "zza", "diq")
@@ -22,7 +22,7 @@ class LetterCase(NamedTuple):
 
     @staticmethod
     def of(language: str) -> "LetterCase":
-        return LetterCase(language_named(language) or base_language(language))
+        return LetterCase(code_of(language))
 
     def lower(self, word: str) -> str:
         if self.language in _DOTTED_I:

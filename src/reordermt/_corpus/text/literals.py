@@ -1,5 +1,6 @@
 """What a translation must keep as it is: addresses, placeholders, identifiers and markup."""
 
+import re
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -56,7 +57,7 @@ _IDENTIFIERS = (
 )
 LITERAL = f"(?:{'|'.join((*_MARKUP, *_ADDRESSES, *_PLACEHOLDERS, *_IDENTIFIERS))})(?<![^.]\\.)"
 _LITERAL = pattern(LITERAL)
-_SIGN = pattern(r"[<`&\\@/#{%$\[|_+]|\w\.\w|--|::|\(\)|\d \d|(?<!\S):")  # most lines have none
+_SIGN = re.compile(r"[<`&\\@/#{%$\[|_+]|\w\.\w|--|::|\(\)|\d \d|(?<!\S):")  # most lines have none
 
 
 def may_hold_literal(text: str) -> bool:

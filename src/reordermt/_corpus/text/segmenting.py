@@ -28,14 +28,15 @@ def han_segmenter(language: str) -> HanSegmenter:
 
 
 def segment(run: str, han: HanSegmenter) -> list[str]:
-    found = _SCRIPT.match(run)
-    cutters: dict[str | None, Callable[[str], list[str]]] = {
-        "han": _HAN_CUTTERS[han],
-        "icu": _by_icu,
-        "tibetan": _SYLLABLE.findall,
-    }
-    words = cutters.get(found.lastgroup if found else None, _CLUSTER.findall)(run)
+    words = _CUTTERS[_script_of(run[0]) or han](run)
     return words if "".join(words) == run else _CLUSTER.findall(run)
+
+
+@cache
+def _script_of(character: str) -> str:
+    """Nothing for Chinese and Japanese, where the language decides."""
+    found = _SCRIPT.match(character)
+    return "clusters" if not found else "" if found["han"] else str(found.lastgroup)
 
 
 def simplify(chinese: str) -> str:
@@ -71,7 +72,9 @@ def _by_jieba(run: str) -> list[str]:
         if part["han"]:
             # Its dictionary is simplified. Without its HMM, unknown words stay characters, which
             # can be translated.
-            words += _cut_like(rjieba.cut(simplify(part[0]), False), part[0])
+            simplified = simplify(own := part[0])
+            found = rjieba.cut(simplified, False)
+            words += found if simplified == own else _cut_like(found, own)
         else:
             words += _SMALL_PIECES.findall(part[0])
     return words
@@ -99,7 +102,10 @@ def _mecab() -> Any:
     return fugashi.GenericTagger(f'-Owakati -r "{folder}/mecabrc" -d "{folder}"')
 
 
-_HAN_CUTTERS: dict[HanSegmenter, Callable[[str], list[str]]] = {
+_CUTTERS: dict[str, Callable[[str], list[str]]] = {
+    "icu": _by_icu,
+    "tibetan": _SYLLABLE.findall,
+    "clusters": _CLUSTER.findall,
     "jieba": _by_jieba,
     "unidic-lite": _by_unidic,
     "characters": _SMALL_PIECES.findall,

@@ -27,9 +27,15 @@ _LOOK_AHEAD = 5  # marks that may stand before a sentence's first word
 
 def sentence_ends(cut: Cut, is_known: Callable[[str], bool]) -> Iterator[int]:
     """Places among the words. The last is their end. Nothing is cut inside quotes or brackets."""
-    words, text = cut.words, cut.text
-    stops = [place for place in range(1, len(words) - 1) if _is_stop(words, place)]
-    ends = [end for _, end in cut.spans()] if stops else []
+    words = cut.words
+    stops = [p for p in range(1, len(words) - 1) if not words[p].isalpha() and _is_stop(words, p)]
+    if stops:
+        yield from _inner_ends(cut, stops, is_known)
+    yield len(words)
+
+
+def _inner_ends(cut: Cut, stops: list[int], is_known: Callable[[str], bool]) -> Iterator[int]:
+    words, text, ends = cut.words, cut.text, [end for _, end in cut.spans()]
     quoted = {at for found in _QUOTED.finditer(text) for at in range(*found.span())[1:]}
     has_own_stop, last = bool(_WITH_OWN_STOP.search(text)), 0
     for stop in stops:
@@ -41,14 +47,13 @@ def sentence_ends(cut: Cut, is_known: Callable[[str], bool]) -> Iterator[int]:
             continue
         if _starts_sentence(cut, stop, end):
             yield (last := end)
-    yield len(words)
 
 
 def _is_stop(words: list[str], place: int) -> bool:
     word = words[place]
     if word in _STOPS_AFTER:
         return bool(_STOPS_AFTER[word].match(words[place - 1]))
-    return not word.isalpha() and word not in _NO_STOPS and bool(_STOP.fullmatch(word))
+    return word not in _NO_STOPS and bool(_STOP.fullmatch(word))
 
 
 def _after_closers(cut: Cut, stop: int) -> int:

@@ -5,6 +5,7 @@ its token says so: `￭"` clings to the left, `"￭` to the right, and `▁-` to
 words, their scripts decide, and a token `▁` or `￭` of its own stands for an exception.
 """
 
+import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,21 +13,24 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from reordermt._corpus.languages import code_of, is_chinese, is_japanese
 from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import is_literal
 from reordermt._corpus.text.scripts import BINDING, kind_of, pattern
+from reordermt._corpus.text.spelling import CLITIC_LANGUAGES
 
 JOINT, SPACE = "￭", "▁"
 MARKS = JOINT + SPACE
 # No token holds a space. Our own signs are hidden behind characters that reading drops.
 _ESCAPES = {" ": "␣", "␣": "\u2066", JOINT: "\u2067", SPACE: "\u2068", "\u200b": "\u2069"}
 _ESCAPE, _UNESCAPE = str.maketrans(_ESCAPES), str.maketrans({b: a for a, b in _ESCAPES.items()})
-_TO_ESCAPE, _TO_UNESCAPE = (pattern(f"[{''.join(c)}]") for c in (_ESCAPES, _ESCAPES.values()))
+_TO_ESCAPE, _TO_UNESCAPE = (re.compile(f"[{''.join(c)}]") for c in (_ESCAPES, _ESCAPES.values()))
 _CLOSING = pattern(r"[\p{Pe}\p{Pf}\p{Terminal_Punctuation}…%]+")
 _OPENING = pattern(r"""[\p{Ps}\p{Pi}"'¿¡$£]""")
 _CLITIC = pattern(r"['’]\p{L}{1,2}|\p{L}{1,12}['’]")
 _LAST = pattern(rf"(?r)[^{BINDING}]")
 _CLEAR_MAJORITY = 0.6
+_REMEMBERED = 1 << 16  # words
 
 
 class Clings(NamedTuple):
@@ -59,16 +63,18 @@ def without_marks(token: str) -> str:
 
 class Spacing:
     def __init__(
-        self, clings: Mapping[str, Sequence[bool]], joined: Mapping[str, bool], has_clitics: bool
+        self, clings: Mapping[str, Sequence[bool]], joined: Mapping[str, bool], language: str
     ) -> None:
         """The two tables hold only what differs from our guesses. `joined` is by two kinds."""
         self.clings = {word: Clings(*sides) for word, sides in clings.items()}
-        self.joined, self._has_clitics = dict(joined), has_clitics
-        self._role = lru_cache(1 << 16)(self._find_role)
+        self.joined, self._has_clitics = dict(joined), code_of(language) in CLITIC_LANGUAGES
+        self._is_wide = is_chinese(language) or is_japanese(language)
+        self._role = lru_cache(_REMEMBERED)(self._find_role)
+        self._parts = lru_cache(_REMEMBERED)(self._find_parts)
 
     @staticmethod
-    def learn(cuts: Iterable[Cut], has_clitics: bool) -> "Spacing":
-        guess = Spacing({}, {}, has_clitics)
+    def learn(cuts: Iterable[Cut], language: str) -> "Spacing":
+        guess = Spacing({}, {}, language)
         seen = defaultdict[tuple[str, str], Counter[bool]](Counter)
         for words, gaps in cuts:
             roles = pairwise(map(guess._role, words))
@@ -81,25 +87,34 @@ class Spacing:
         joined = {}
         for (word, side), counts in sorted(seen.items()):
             usual = clings.get(word) or guess._role(word).clings or _APART
-            guessed = getattr(usual, side) if side else _are_joined(*word.split())
+            guessed = getattr(usual, side) if side else guess._are_joined(*word.split())
             if counts[not guessed] > _CLEAR_MAJORITY * counts.total():
                 if side:
                     clings[word] = usual._replace(**{side: not guessed})
                 else:
                     joined[word] = not guessed
-        return Spacing(clings, joined, has_clitics)
+        return Spacing(clings, joined, language)
 
     def _find_role(self, word: str) -> _Role:
         is_clitic = self._has_clitics and _CLITIC.fullmatch(word)
         if is_clitic or not any(map(str.isalnum, word)):
-            return _Role(self.clings.get(word) or _guess(word), "", "")
+            return _Role(self.clings.get(word) or self._guess(word), "", "")
         last = _LAST.search(word.rstrip("."))
         return _Role(None, kind_of(word[0]), kind_of(last[0] if last else word[-1]))
 
+    def _guess(self, mark: str) -> Clings:
+        is_wide = unicodedata.east_asian_width(mark[0]) in "WFH"
+        if self._is_wide and is_wide and unicodedata.category(mark[0])[0] == "P":
+            return Clings(True, True)
+        return Clings(bool(_CLOSING.fullmatch(mark)), bool(_OPENING.fullmatch(mark)))
+
+    def _are_joined(self, last: str, first: str) -> bool:
+        return (self._is_wide and "han" in (last, first)) or last == first in ("han", "unspaced")
+
     def _joins(self, first: _Role, second: _Role) -> bool:
         """Two words, as a rule."""
-        found = self.joined.get(f"{first.last} {second.first}")
-        return _are_joined(first.last, second.first) if found is None else found
+        found = self.joined.get(f"{first.last} {second.first}") if self.joined else None
+        return self._are_joined(first.last, second.first) if found is None else found
 
     def usual_gap(self, first: str, second: str) -> str:
         a, b = self._role(first), self._role(second)
@@ -119,17 +134,20 @@ class Spacing:
             tokens.append(word)
         return tokens
 
+    def _find_parts(self, token: str) -> tuple[str, _Role, Clings]:
+        (word,) = unescaped([token.strip(MARKS) or token])
+        role, is_marked = self._role(word), token[0] in MARKS or token[-1] in MARKS
+        own = Clings(token[0] == JOINT, token[-1] == JOINT)
+        return word, role, own if is_marked else role.clings or _APART
+
     def written(self, tokens: Sequence[str]) -> Cut:
         """A word for each token but those that are only a mark."""
         cut, exception, before, clung = Cut([], []), "", None, _APART
-        for token, word in zip(tokens, unescaped([t.strip(MARKS) for t in tokens]), strict=True):
-            if not word:
+        for token in tokens:
+            if token in MARKS:
                 exception = token
                 continue
-            role = self._role(word)
-            clings = role.clings or _APART
-            if token[0] in MARKS or token[-1] in MARKS:
-                clings = Clings(token[0] == JOINT, token[-1] == JOINT)
+            word, role, clings = self._parts(token)
             if before is None or before.clings or role.clings:
                 is_joined = before is None or clung.right or clings.left
             elif exception and not (exception == JOINT and _need_space(cut.words[-1], word)):
@@ -139,17 +157,6 @@ class Spacing:
             cut.add(word, "" if is_joined else " ")
             exception, before, clung = "", role, clings
         return cut
-
-
-def _guess(mark: str) -> Clings:
-    is_wide = unicodedata.east_asian_width(mark[0]) in "WFH" and unicodedata.category(mark[0]) < "S"
-    if is_wide:
-        return Clings(True, True)
-    return Clings(bool(_CLOSING.fullmatch(mark)), bool(_OPENING.fullmatch(mark)))
-
-
-def _are_joined(last: str, first: str) -> bool:
-    return "han" in (last, first) or last == first == "unspaced"
 
 
 def _need_space(first: str, second: str) -> bool:

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reordermt._corpus.languages import base_language, language_named
+from reordermt._corpus.languages import code_of
 from reordermt._corpus.text.scripts import BINDING, LETTER, pattern
 
 CLITIC_LANGUAGES = ("en", "fr", "it")  # their apostrophes part words
@@ -36,7 +36,7 @@ class Spelling(NamedTuple):
 
     @staticmethod
     def learn(lines: Sequence[str], language: str) -> "Spelling":
-        language = language_named(language) or base_language(language)
+        language = code_of(language)
         words = Counter(word for line in lines for word in _WORD.findall(line))
         inner = _inner_marks(words, "".join(lines))
         edges = ["".join(_edge_marks(words, side, inner, language)) for side in _APOSTROPHES]

@@ -1,16 +1,18 @@
 """The ways to cut text into tokens and to join them. A system keeps the one of its training."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
-from reordermt._corpus.languages import base_language, language_named
 from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import cut_around_literals
 from reordermt._corpus.text.moses_style import tokenizer_for
 from reordermt._corpus.text.segmenting import HanSegmenter
 from reordermt._corpus.text.spacing import MARKS, Spacing, escaped, unescaped, without_marks
-from reordermt._corpus.text.spelling import CLITIC_LANGUAGES, Spelling
+from reordermt._corpus.text.spelling import Spelling
 from reordermt._corpus.text.words import Words
+
+_VARIANTS = re.compile("[’‘་༌]")
 
 
 class Tokenizer:
@@ -58,7 +60,7 @@ class Unmarked(Tokenizer):
         return token not in MARKS
 
     def bare(self, tokens: Sequence[str]) -> list[str]:
-        return [without_marks(token) for token in tokens if token not in MARKS]
+        return [t if t.isalpha() else without_marks(t) for t in tokens if t not in MARKS]
 
 
 class Reversible(Unmarked):
@@ -74,14 +76,12 @@ class Reversible(Unmarked):
     ) -> None:
         self.spelling, self.han = spelling, han
         self._words = Words(language, self.spelling, han)
-        self._spacing = Spacing(clings, joined, _has_clitics(language))
+        self._spacing = Spacing(clings, joined, language)
 
     @staticmethod
     def learn(lines: Sequence[str], language: str, han: HanSegmenter) -> "Reversible":
         spelling = Spelling.learn(lines, language)
-        spacing = Spacing.learn(
-            map(Words(language, spelling, han).cut, lines), _has_clitics(language)
-        )
+        spacing = Spacing.learn(map(Words(language, spelling, han).cut, lines), language)
         return Reversible(language, han, spelling, spacing.clings, spacing.joined)
 
     def stored(self) -> dict[str, Any]:
@@ -92,7 +92,8 @@ class Reversible(Unmarked):
         return self._words.cut(text)
 
     def source_tokens(self, words: list[str]) -> list[str]:
-        return [word if word.isascii() else _one_spelling(word) for word in escaped(words)]
+        tokens = escaped(words)
+        return list(map(_one_spelling, tokens)) if _VARIANTS.search("".join(tokens)) else tokens
 
     def target_tokens(self, cut: Cut) -> list[str]:
         return self._spacing.tokens(cut)
@@ -102,10 +103,6 @@ class Reversible(Unmarked):
 
     def usual_gap(self, first: str, second: str) -> str:
         return self._spacing.usual_gap(first, second)
-
-
-def _has_clitics(language: str) -> bool:
-    return (language_named(language) or base_language(language)) in CLITIC_LANGUAGES
 
 
 def _one_spelling(word: str) -> str:

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import regex
 
-from reordermt._corpus.languages import base_language, language_named
+from reordermt._corpus.languages import code_of
 from reordermt._corpus.text.cut import SPACES, Cut
 from reordermt._corpus.text.literals import cut_around_literals
 from reordermt._corpus.text.scripts import (
@@ -44,7 +44,7 @@ _INITIALS = pattern(r"(?:\p{L}\p{M}*\p{Ll}?\.)+\p{L}\p{M}*|\p{Lu}")
 
 class Words:
     def __init__(self, language: str, spelling: Spelling, han: HanSegmenter) -> None:
-        self._language = language_named(language) or base_language(language)
+        self._language = code_of(language)
         self._spelling, self._han = spelling, han
         self._abbreviations = frozenset(spelling.abbreviations)
 

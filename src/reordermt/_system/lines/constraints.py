@@ -5,7 +5,7 @@ Phrases translate best with these in them, so search is held to them only once i
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from reordermt._corpus.factors import UNKNOWN_MARK, term_token
 from reordermt._corpus.text.literals import is_literal
@@ -20,6 +20,7 @@ from reordermt._system.translator import Translation, Translator
 _DEPTH = 50  # translations among which one is sought that invents nothing
 
 
+@lru_cache(1 << 14)
 def _facts(token: str) -> list[str]:
     """A literal, or the numbers in a word."""
     if token.isalpha():
@@ -30,6 +31,12 @@ def _facts(token: str) -> list[str]:
 
 def _all_facts(tokens: Iterable[str]) -> Counter[str]:
     return Counter(fact for token in tokens if not token.isalpha() for fact in _facts(token))
+
+
+def are_idle(sentence: Sentence, translations: Sequence[Translation]) -> bool:
+    """Whether there is nothing to hold them to, as in most sentences."""
+    texts = (sentence.tokens, *(translation.tokens for translation in translations))
+    return not (sentence.terms or any(any(map(_facts, tokens)) for tokens in texts))
 
 
 class Constraints:

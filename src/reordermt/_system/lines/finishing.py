@@ -1,6 +1,5 @@
 """Giving a translation what tokens lost of its source: spellings, spaces and capitals."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from reordermt._corpus.text.cut import Cut
@@ -17,7 +16,7 @@ def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cu
     cut = system.target.written(output.tokens)
     if system.target.tokenized:
         return Cut(system.target.casing.capitalized(cut.words), cut.gaps), {}
-    copies = _copies(system.source.uncased_tokens(cut), output.bare_tokens, sentence)
+    copies = _copies(system.source.tokenizer.source_tokens(cut.words), output.bare_tokens, sentence)
     for place, word in copies.items():
         if copies.get(place - 1) == word - 1:
             pair = sentence.cut.words[word - 1 : word + 1]
@@ -28,9 +27,11 @@ def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cu
 
 def _copies(as_source: list[str], tokens: list[str], sentence: Sentence) -> dict[int, int]:
     """By spelling, so that no links are needed. Runs of words are kept together."""
-    source, unused = sentence.tokens, defaultdict[str, list[int]](list)
+    source, unused = sentence.tokens, dict[str, list[int]]()
+    if set(source).isdisjoint(tokens + as_source):
+        return {}
     for word, token in enumerate(source):
-        unused[token].append(word)
+        unused.setdefault(token, []).append(word)
     tokens = [b if a not in unused else a for a, b in zip(tokens, as_source, strict=True)]
     copies: dict[int, int] = {}
     for place, token in enumerate(tokens):
@@ -55,7 +56,7 @@ def _cased(
 ) -> list[str]:
     spelt, source, target = sentence.cut.words, system.source.casing, system.target.casing
     openers = list(source.openers(sentence.tokens)) if source.case == "truecase" else []
-    our_openers, words = list(target.openers(words)), list(words)
+    our_openers, words = list(target.openers(words)) if openers else [], list(words)
     for place, word in copies.items():
         if word not in openers and _keeps_spelling(sentence.tokens[word], system):
             words[place] = (
@@ -86,6 +87,8 @@ def _emphasized(
 ) -> list[tuple[int, bool]]:
     """The places whose source words lost capitals, and whether those were all capitals."""
     spelt, tokens = sentence.cut.words, sentence.tokens
+    if spelt[1:] == tokens[1:] and not spelt[0].isupper():
+        return []
     shape = system.source.casing.shape(spelt)
     lost = {
         word: text.isupper() and len(text) > 1

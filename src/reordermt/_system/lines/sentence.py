@@ -38,16 +38,21 @@ def read_paragraph(line: str, source: TextProcessor, glossary: Glossary | None) 
     marked = parse_markup(line, source.casing.is_known)
     cut = source.tokenizer.cut_with_literals(marked.text)
     cut = glossary.cut_at_terms(cut) if glossary else cut
-    walls = [place for place, word in enumerate(cut.words) if is_wall(word)]
-    edges = sorted({0, *walls, *(place + 1 for place in walls), len(cut.words)})
     sentences = []
-    for part in (cut.part(start, end) for start, end in pairwise(edges)):
+    for part in _between_walls(cut) if "<" in line or "\\" in line else [cut] * bool(cut.words):
         if is_wall(part.words[0]):
             sentences.append(Sentence(part, [], is_wall=True))
             continue
         ends = pairwise([0, *sentence_ends(part, source.casing.is_known)])
         sentences += (_sentence(part.part(start, end), source, glossary) for start, end in ends)
     return Paragraph(marked, cut, sentences or [Sentence(cut, [])], has_tags(line))
+
+
+def _between_walls(cut: Cut) -> list[Cut]:
+    """And each wall alone."""
+    walls = [place for place, word in enumerate(cut.words) if is_wall(word)]
+    edges = sorted({0, *walls, *(place + 1 for place in walls), len(cut.words)})
+    return [cut.part(start, end) for start, end in pairwise(edges)]
 
 
 def _sentence(cut: Cut, source: TextProcessor, glossary: Glossary | None) -> Sentence:

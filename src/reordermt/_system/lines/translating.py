@@ -9,7 +9,7 @@ from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import is_literal
 from reordermt._system.first_lines import translate_as_at_first
 from reordermt._system.front_end import Source
-from reordermt._system.lines.constraints import Constraints
+from reordermt._system.lines.constraints import Constraints, are_idle
 from reordermt._system.lines.finishing import finished, gap_between_copies
 from reordermt._system.lines.glossary import Glossary
 from reordermt._system.lines.output import Line, Output, best_combinations
@@ -46,6 +46,8 @@ def translate_lines(
     sources = sources or system.front_end.prepare([sentence.tokens for sentence in sentences])
 
     def outputs_of(sentence: Sentence, source: Source, found: list[Translation]) -> list[Output]:
+        if (plain and not sentence.terms) or are_idle(sentence, found):
+            return [Output(translation, system.target) for translation in found]
         constraints = Constraints(system, sentence, source, plain)
         outputs = constraints.kept(found, nbest)
         is_best = outputs and outputs[0].translation is found[0]
@@ -60,6 +62,9 @@ def translate_lines(
 
 
 def _text(paragraph: Paragraph, outputs: Sequence[Output], system: Translator) -> str:
+    prefix, _, pairs, _ = paragraph.marked
+    if not (outputs[1:] or pairs or paragraph.has_tags):
+        return prefix + finished(outputs[0], paragraph.sentences[0], system)[0].text
     line, placed, done, follows_copy = Cut([], []), list[Translated](), 0, False
     for number, (sentence, output) in enumerate(zip(paragraph.sentences, outputs, strict=True)):
         cut, copies = finished(output, sentence, system)
@@ -75,7 +80,6 @@ def _text(paragraph: Paragraph, outputs: Sequence[Output], system: Translator) -
         line.extend(cut, gap)
         placed.append(Translated(range(done, done := done + size), range(start, len(line.words))))
         follows_copy = copies.get(len(cut.words) - 1) == size - 1
-    prefix, _, pairs, _ = paragraph.marked
     if not pairs:
         return prefix + line.text
     links = [
