@@ -129,10 +129,10 @@ def test_a_dictionary_may_have_two_words_a_line(read):
         ("a.csv", "a,b\nc,d\ne, f,g\n", "line 3: has 3 cells"),
         ("a.tsv", "fr\tes\ten\na\tb\tc\n", "has columns for fr, es, en, not for de and en"),
         ("a.csv", "Swahili,French\na,b\n", "has columns for sw, fr, not for de and en"),
-        ("a.xlsx", b"PK\x03\x04....", "spreadsheet.*tab-separated"),
+        ("a.xlsx", b"PK\x03\x04....", "damaged.*xlsx"),
         ("a.tmx", memory(DE + EN)[:-20], "line 5: is not well-formed"),
         ("a.tmx", memory(DE + EN.replace('"en', '"fr')), "no segments in 'en'"),
-        ("a.tmx", '<?xml version="1.0"?><xliff/>', "no translation units"),
+        ("a.tmx", '<?xml version="1.0"?><xliff/>', "no finished translations"),
     ],
 )
 def test_refusals(read, name, content, message):

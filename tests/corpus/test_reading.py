@@ -92,7 +92,7 @@ def test_lines_do_not_depend_on_how_bytes_arrive(encoding, step):
 
 def test_unequal_files_name_both_counts(file):
     with pytest.raises(InputError, match=r"one has 2 lines, but .*two has 3"):
-        read_parallel([file(b"a\nb\n", "one"), file(b"a\nb\n\n", "two")])
+        read_parallel([file(b"a\nb\n", "one"), file(b"a\n\nb\n", "two")])
 
 
 def test_empty_reference_line_is_no_reference(file):

@@ -57,3 +57,32 @@ _TEXTS = {
     """,
 }
 SAMPLES = {code: [x.strip() for x in text.strip().split("\n")] for code, text in _TEXTS.items()}
+
+
+def pairs_in(text):
+    return [tuple(side.strip() for side in line.split("|")) for line in text.strip().split("\n")]
+
+
+SPANISH = pairs_in("""
+    The cat sleeps. | El gato duerme.
+    The black cat sleeps. | El gato negro duerme.
+    The white cat eats. | El gato blanco come.
+    The horse eats. | El caballo come.
+    The black horse runs. | El caballo negro corre.
+    The white horse sleeps. | El caballo blanco duerme.
+    A cat runs. | Un gato corre.
+    A horse and a cat. | Un caballo y un gato.
+    Close the window. | Cerrar la ventana.
+    Close the door. | Cerrar la puerta.
+    black | negro
+    white | blanco
+    cat | gato
+    horse | caballo
+    window | ventana
+    The horse was born. | El caballo nació en 1950.
+    The cat was born in 1950. | El gato nació en 1950.
+    The horse was born in 1950. | El caballo nació en 1950.
+    The cat has five. | El gato tiene 5.
+    five | 5
+    both | ambos & otros
+""")

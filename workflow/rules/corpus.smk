@@ -42,6 +42,17 @@ use rule step as first_lines with:
     localrule: True
 
 
+use rule step as pair_up with:
+    input:
+        files=given("files"),
+    output:
+        sides=made("pair_up"),
+    log:
+        log_of("pair_up"),
+    priority: 3
+    localrule: IF_SMALL
+
+
 use rule step as tokenizer with:
     input:
         texts=given("texts"),

@@ -120,6 +120,30 @@ class Translator:
         """The translation of some text, line for line."""
         return "\n".join(best.text for best, *_ in self.translate_lines(text.split("\n")))
 
+    def translate_file(
+        self,
+        path: str | os.PathLike[str],
+        output: str | os.PathLike[str],
+        *,
+        encoding: str | None = None,
+        threads: int = 1,
+    ) -> None:
+        """Write a file of the same kind, as `reordermt translate MODEL FILE -o OUTPUT` does."""
+        from reordermt._api.documents import require_other, save, translate_document
+        from reordermt._corpus.files.documents import open_document
+        from reordermt._corpus.files.segments import Wanted
+
+        require_at_least(1, threads=threads)
+        require_other(Path(output), [Path(path)])
+        languages = self._system.source.language, self._system.target.language
+        document = open_document(
+            Path(path), Wanted(*languages, encoding and require_encoding(encoding))
+        )
+        translate_document(
+            self._system, document, self._options._replace(threads=threads, plain=False)
+        )
+        save(document, Path(output))
+
     def nbest(self, line: str, n: int = 10) -> list[Translation]:
         """Between one and `n` translations, best first."""
         return next(self.translate_lines([line], n))

@@ -14,9 +14,9 @@ from reordermt._config.schema import write_schema
 from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
 from reordermt._corpus.languages import is_unspaced, language_by_script, language_named
-from reordermt._corpus.pairs import Pair, PairFile, read_pairs
+from reordermt._corpus.pairs import Pair, PairFile, read_pairs, read_two_files
 from reordermt._corpus.pretokenized import Preparation, noticed_in
-from reordermt._corpus.reading import read_parallel, require_encoding, write_lines
+from reordermt._corpus.reading import require_encoding, write_lines
 from reordermt._corpus.splitting import Split, identity_in, split_by_count
 from reordermt._corpus.survey import doubts, is_sentence
 from reordermt._corpus.text.segmenting import WITHOUT_DICTIONARY, han_segmenter
@@ -67,9 +67,15 @@ systems:  # others are compared with the first
 def add_arguments(parser: ArgumentParser) -> None:
     parser.epilog = f"{parser.epilog}, or: reordermt init memory.tmx --languages sw en"
     add = parser.add_argument
-    about = "sentences, one a line; or pairs in TSV, CSV, TMX or `source ||| target` lines"
+    about = "pairs in TSV, CSV, xlsx, ods, JSON lines, TMX, XLIFF or PO; or one language's file"
     add("source", type=Path, metavar="SOURCE", help=about)
-    add("target", type=Path, nargs="?", metavar="TARGET", help="their translations, line by line")
+    add(
+        "target",
+        type=Path,
+        nargs="?",
+        metavar="TARGET",
+        help="the other's: plain lines, USFM, SRT, PO, XLIFF or JSON",
+    )
     about = "codes such as `sw en`; default: from the files' names, headings or scripts"
     add("--languages", nargs=2, metavar=("FROM", "TO"), help=about)
     about = "of a table, counted from 1; default: by its header, or the first two that hold text"
@@ -121,12 +127,13 @@ def _read(args: Namespace) -> PairFile:
         return read_pairs(args.source, args.languages, encoding, args.columns)
     if args.columns:
         raise InputError("--columns is for a single table", "Leave it out, or give one file.")
-    sides = read_parallel([args.source, args.target], encoding)
-    if sides[0] == sides[1] and any(sides[0]):
-        raise InputError(
-            f"has the same text as {args.source}", "Give its translation.", args.target
-        )
-    return PairFile(list(map(Pair, *sides, count(1))), None, "")
+    corpus = read_two_files(args.source, args.target, encoding)
+    if all(pair.source == pair.target for pair in corpus.pairs) and any(
+        map(any, (p[:2] for p in corpus.pairs))
+    ):
+        cause = f"has the same text as {args.source}"
+        raise InputError(cause, "Give its translation.", args.target)
+    return corpus
 
 
 def _languages(args: Namespace, corpus: PairFile) -> list[str]:

@@ -32,7 +32,7 @@ _COMMANDS = {
     "run": _Command("run", "train, tune and score the systems of a config", "mine.yaml --cores 8"),
     "translate": _Command(
         "translate",
-        "translate standard input, one line for each line",
+        "translate files, or standard input line by line",
         "results/tatoeba/systems/hiero < in.zh > out.en",
     ),
     "reorder": _Command(

@@ -10,8 +10,10 @@ from reordermt._alignment.links import format_links
 from reordermt._api.translating import Step, Translation, open_glossary, open_model, translations_of
 from reordermt._cli.arguments import at_least
 from reordermt._cli.sentences import INPUT, add_input_arguments, input_lines, read_sources
+from reordermt._core.errors import InputError
 from reordermt._moses.text import escape
 from reordermt._system.lines.translating import Options
+from reordermt._system.translator import Translator
 
 _SEPARATOR = "|||"
 
@@ -19,6 +21,13 @@ _SEPARATOR = "|||"
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("model", type=Path, metavar="MODEL", help="a system's folder, or a moses.ini")
+    about = "PO, XLIFF, SRT, USFM, HTML, Markdown, CSV or plain text; default: standard input"
+    add("files", type=Path, nargs="*", metavar="FILE", help=about)
+    about = "a file, a folder, or - for standard output; default: beside each FILE"
+    add("-o", "--output", metavar="OUT", help=about)
+    about = "of a table: the column to translate, and the one for its translation, counted from 1"
+    add("--columns", nargs=2, type=at_least(1), metavar=("FROM", "TO"), help=about)
+    parser.set_defaults(others=[])  # argparse leaves over the files that follow an option
     add("--threads", type=at_least(1), default=1, metavar="N", help="default: 1")
     add("--pop-limit", type=at_least(0), metavar="K", help="default: the model's; 0 for none")
     add("--nbest", type=at_least(1), metavar="N", help="print `id ||| text ||| features ||| total`")
@@ -37,7 +46,20 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
-    for number, translations in enumerate(_translate(args)):
+    for other in (other for other in args.others if other.startswith("-")):
+        raise InputError(f"{other} is not an option", "See `reordermt translate --help`.")
+    args.files += map(Path, args.others)
+    if not args.files and (args.output or args.columns):
+        raise InputError("-o and --columns are for files", "Name a file, or redirect with `>`.")
+    system = open_model(args.model, args.tokenized, args.pop_limit, args.languages)
+    glossary = args.glossary and open_glossary(args.glossary, system, args.encoding)
+    options = Options(args.nbest or 1, args.threads, args.plain, glossary)
+    if args.files:
+        from reordermt._cli.translate_files import translate_files
+
+        translate_files(args, system, options)
+        return 0
+    for number, translations in enumerate(_translate(args, system, options)):
         for warning in translations[0].warnings:
             print(f"warning: {INPUT}, line {number + 1}: {warning}", file=sys.stderr)
         for translation in translations:
@@ -46,10 +68,9 @@ def main(args: Namespace) -> int:
     return 0
 
 
-def _translate(args: Namespace) -> Iterator[list[Translation]]:
-    system = open_model(args.model, args.tokenized, args.pop_limit, args.languages)
-    glossary = args.glossary and open_glossary(args.glossary, system, args.encoding)
-    options = Options(args.nbest or 1, args.threads, args.plain, glossary)
+def _translate(
+    args: Namespace, system: Translator, options: Options
+) -> Iterator[list[Translation]]:
     batches = input_lines(args)
     if args.tags or args.trees:
         lines = list(chain.from_iterable(batches))

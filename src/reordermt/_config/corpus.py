@@ -52,8 +52,7 @@ class Pairs(Keys):
     target: File | None = None
     """Its translation, line by line."""
     file: File | None = None
-    """In place of those two: TSV, CSV, TMX, or lines with three bars between the sides. A name
-    alone stands for this key."""
+    """In place of those two, [a file of pairs](files.md). A name alone stands for this key."""
     columns: tuple[PositiveInt, PositiveInt] | None = None
     """The source's and the target's in `file`, counted from 1. By default the header tells, or
     they are the first two that hold text."""
@@ -108,9 +107,16 @@ class TrainFiles(TextFiles, Pairs):
 
 class HeldOutFiles(TextFiles):
     source: File
-    """The source text, a sentence a line."""
-    target: Annotated[Files, Field(min_length=1)]
+    """The source text, a sentence a line. A name alone, for the whole set, is a file of pairs."""
+    target: Files
     """A file of references, or several. An empty line means that a file has none there."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_alone(cls, value: Any) -> Any:
+        if isinstance(value, dict) and value.get("target") == []:
+            raise ConflictError("is empty", "Name a file of references.", "target")
+        return {"source": value, "target": []} if isinstance(value, str) else value
 
 
 class Download(Keys):

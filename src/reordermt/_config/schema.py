@@ -12,7 +12,7 @@ _Schema = dict[str, Any]
 _TEXT = {"type": "string"}
 # What may stand for a whole section.
 _SHORTHANDS = {
-    **dict.fromkeys(["Sides", "Pairs", "TrainFiles", "Tagger", "Parser"], _TEXT),
+    **dict.fromkeys(["Sides", "Pairs", "TrainFiles", "HeldOutFiles", "Tagger", "Parser"], _TEXT),
     "Download": {"enum": list(DOWNLOADS)},
 }
 

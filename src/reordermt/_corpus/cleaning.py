@@ -16,11 +16,16 @@ def length_of(tokens: Sequence[str]) -> float:
     return max(words / 2, 1) if words else len(tokens)
 
 
+def _is_missing(tokens: Sequence[str]) -> bool:
+    """Bibles have dots for a verse that is not translated."""
+    return len(tokens) == 1 and tokens[0].strip(MARKS) in ("...", "…")
+
+
 def reason_to_drop(
     source: Sequence[str], target: Sequence[str], max_length: int, max_ratio: float
 ) -> str | None:
     shorter, longer = sorted(map(length_of, (source, target)))
-    if shorter == 0:
+    if shorter == 0 or _is_missing(source) != _is_missing(target):
         return "empty"
     if longer > max_length or max(len(source), len(target)) > max(max_length, _MOST_TOKENS):
         return f"over {max_length} words"

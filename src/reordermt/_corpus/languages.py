@@ -2,6 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from reordermt._core.errors import InputError
 
 _CHINESE = {"zh", "zho", "chi", "cmn", "yue", "wuu", "lzh"}
 _JAPANESE = {"ja", "jp", "jpn"}
@@ -15,7 +19,7 @@ _ISO_639_1 = """
     tl tn to tr ts tt tw ty ug uk ur uz ve vi vo wa wo xh yi yo za zh zu
 """
 _NAMES = """
-    af:afrikaans:afr az:azerbaijani:aze bo:tibetan:bod ca:catalan:cat ga:irish:gle
+    af:afrikaans az:azerbaijani bo:tibetan ca:catalan ga:irish
     am:amharic:amh ar:arabic:ara bn:bengali:ben cs:czech:ces da:danish:dan de:german:deutsch:deu:ger
     el:greek:ell en:english:eng:englisch:anglais:inglés es:spanish:español:spa fa:persian:fas:pes
     fi:finnish:fin fr:french:français:fra:fre ha:hausa:hau he:hebrew:heb hi:hindi:hin
@@ -63,13 +67,36 @@ def language_named(name: str) -> str | None:
     return _CODE_OF.get(base_language(name))
 
 
+@cache
 def code_of(language: str) -> str:
-    """One code for all names of a language that we know."""
-    return language_named(language) or base_language(language)
+    """One code for all names of a language: `fr` for `French`, `fre` and `fra_Latn`."""
+    base = base_language(language)
+    if base in _CODE_OF or not re.fullmatch("[a-z]{3}", base):
+        return _CODE_OF.get(base, base)
+    from langcodes import standardize_tag
+
+    return base_language(standardize_tag(base, macro=True))
+
+
+def variety_of(language: str) -> str:
+    """`pt-br` for `pt_BR`."""
+    return language.lower().replace("_", "-")
+
+
+def is_same_variety(first: str, second: str) -> bool:
+    one, other = (variety_of(name).partition("-")[2] for name in (first, second))
+    return one == other and same_language(first, second)
 
 
 def same_language(first: str, second: str) -> bool:
     return code_of(first) == code_of(second)
+
+
+def require_target(stated: str, target: str, path: Path) -> None:
+    """Translations into two languages must not mix in one file."""
+    if stated and target and not same_language(stated, target):
+        cause = f"has translations into '{stated}', but the system translates into '{target}'"
+        raise InputError(cause, "Give the file of that language, or a template.", path)
 
 
 def language_by_script(lines: Sequence[str]) -> str | None:

@@ -1,35 +1,27 @@
-"""A corpus in one file: a table, `source ||| target` lines, or TMX."""
+"""A corpus, from one file of pairs or from two files, in any format that we read."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
+from itertools import count, islice
 from pathlib import Path
-from typing import NamedTuple
 
-from reordermt._core.errors import InputError, suggest
-from reordermt._corpus.headings import language_of, named_columns
-from reordermt._corpus.languages import base_language, same_language
-from reordermt._corpus.reading import raw_lines
-from reordermt._corpus.tables import Row, read_rows
-from reordermt._corpus.tmx import is_tmx, read_tmx
+from reordermt._core.errors import InputError
+from reordermt._corpus.files.columns import pairs_in, text_columns
+from reordermt._corpus.files.json_lines import json_entries, json_rows
+from reordermt._corpus.files.kinds import NAMES, Kind, kind_of
+from reordermt._corpus.files.pairing import keyed_lines, paired, with_ranges_joined
+from reordermt._corpus.files.records import Entries, Pair, PairFile
+from reordermt._corpus.files.sheets import sheets_of
+from reordermt._corpus.files.subtitles import subtitle_entries
+from reordermt._corpus.files.tables import read_rows, without_title
+from reordermt._corpus.files.tmx import tmx_pairs
+from reordermt._corpus.files.usfm import usfm_entries
+from reordermt._corpus.languages import same_language
+from reordermt._corpus.reading import raw_lines, read_parallel
 
-_SAMPLE = 1000  # rows that decide which columns hold text
-_NOT_TEXT = re.compile(  # numbers and times, addresses and ids
-    r"[\W\d_]*(?:(?<=\d )(?:[AP]M|UTC|GMT))?|\w+://\S+|(?=\S*\d)[!-~]+"
-)
-_ROWS_PER_LABEL = 20
+__all__ = ["PLAIN", "Pair", "PairFile", "is_plain", "read_pairs", "read_two_files"]
 
-
-class Pair(NamedTuple):
-    source: str
-    target: str
-    line: int
-
-
-class PairFile(NamedTuple):
-    pairs: list[Pair]
-    languages: Sequence[str] | None  # if the file names them; "" for one that it does not
-    reading: str  # for people: which of its parts were read
+PLAIN = ("text", "table", "markdown")  # `.md` and `.tsv` may name sentences, a line each
+_SAMPLE = 200  # lines
 
 
 def read_pairs(
@@ -40,77 +32,102 @@ def read_pairs(
     dictionary: bool = False,
 ) -> PairFile:
     """`columns` count from 1. Those of a `dictionary` may be two words with a space between."""
-    if is_tmx(path):
-        return _from_memory(path, languages, encoding)
-    rows = read_rows(list(raw_lines(path, encoding)), path, spaces=dictionary)
-    if not rows:
+    kind = _kind_of(path)
+    if kind in ("usfm", "srt", "html"):
+        remedy = (
+            "Give its translation as a second file." if kind != "html" else "Give its sentences."
+        )
+        raise InputError(f"is {NAMES[kind]}, in one language", remedy, path)
+    if kind == "tmx":
+        return tmx_pairs(path, languages, encoding)
+    if kind in ("po", "xliff"):
+        return _turned(_catalogue(kind, path, encoding), languages, path)
+    if kind == "sheet":
+        found = _from_sheets(path, languages, columns)
+    elif kind == "json":
+        found = pairs_in(json_rows(path, encoding), path, languages, columns, has_header=True)
+    elif rows := read_rows(list(raw_lines(path, encoding)), path, spaces=dictionary):
+        found = pairs_in(rows, path, languages, columns)
+    else:
         raise InputError("is empty", "Give a file with a pair of sentences a line.", path)
-    return _from_table(rows, path, languages, columns)
+    return found if dictionary else found._replace(pairs=with_ranges_joined(found.pairs))
 
 
-def _from_memory(path: Path, languages: Sequence[str] | None, encoding: str | None) -> PairFile:
-    stated, units = read_tmx(path, encoding)
-    present = list(Counter(code.lower() for unit in units for code in unit.segments))
-    if not languages:
-        bases = list(dict.fromkeys(map(base_language, present)))
-        found = present if len(present) == 2 else bases
-        if len(found) != 2:
-            cause = f"has the languages {', '.join(present[:20])}"
-            raise InputError(cause, "Choose two with --languages SOURCE TARGET.", path)
-        is_reversed = same_language(stated, found[1]) and stated.lower() != found[0]
-        languages = found[::-1] if is_reversed else found
-    source, target = (_spellings(a, b, present, path) for a, b in (languages, languages[::-1]))
-
-    def segment(segments: dict[str, str], codes: list[str]) -> str:
-        return next((text for code, text in segments.items() if code.lower() in codes), "")
-
-    pairs = [Pair(segment(own, source), segment(own, target), line) for line, own in units]
-    pairs = [pair for pair in pairs if pair.source or pair.target]
-    return PairFile(pairs, languages, f"the segments in {source[0]} and {target[0]}")
+def read_two_files(source: Path, target: Path, encoding: str | None = None) -> PairFile:
+    """They pair by key, verse or time if they have one, and else line by line."""
+    ours, theirs = (_entries(path, encoding) for path in (source, target))
+    if ours and theirs and ours.keys == theirs.keys:
+        return paired(ours, theirs, (source, target))
+    kinds = [_kind_of(path) for path in (source, target)]
+    if not set(kinds) <= set(PLAIN):
+        cause = f"is {NAMES[kinds[1]]}, which does not pair with {NAMES[kinds[0]]}"
+        raise InputError(cause, "Give two files of one kind, or one file of pairs alone.", target)
+    sides = read_parallel([source, target], encoding)
+    return PairFile(with_ranges_joined(list(map(Pair, *sides, count(1)))), None, "")
 
 
-def _spellings(language: str, other: str, present: Sequence[str], path: Path) -> list[str]:
-    """A file's codes for a language. `en` takes `en-GB` and `en-US`, but `en-GB` only itself."""
-    exact = [code for code in present if code == language.lower().replace("_", "-")]
-    kindred = [code for code in present if same_language(code, language)]
-    is_variety = same_language(language, other) or (exact and "-" in exact[0])
-    if found := exact if is_variety else kindred:
+def is_plain(path: Path, encoding: str | None) -> bool:
+    """Whether it has only a sentence on each line, as far as its start shows."""
+    start = islice(raw_lines(path, encoding), _SAMPLE)
+    return _kind_of(path) in PLAIN and keyed_lines(list(start)) is None
+
+
+def _kind_of(path: Path) -> Kind:
+    return "usfm" if path.is_dir() else kind_of(path)
+
+
+def _catalogue(kind: Kind, path: Path, encoding: str | None) -> PairFile:
+    if kind == "po":
+        from reordermt._corpus.files.po import po_pairs
+
+        return po_pairs(path, encoding)
+    from reordermt._corpus.files.xliff import xliff_pairs
+
+    return xliff_pairs(path, encoding)
+
+
+def _entries(path: Path, encoding: str | None) -> Entries | None:
+    kind = _kind_of(path)
+    if kind == "po":
+        from reordermt._corpus.files.po import po_entries
+
+        return po_entries(path, encoding)
+    if kind == "xliff":
+        from reordermt._corpus.files.xliff import xliff_entries
+
+        return xliff_entries(path, encoding)
+    if kind in PLAIN:
+        return None if is_plain(path, encoding) else keyed_lines(list(raw_lines(path, encoding)))
+    readers = {"usfm": usfm_entries, "srt": subtitle_entries, "json": json_entries}
+    return readers[kind](path, encoding) if kind in readers else None
+
+
+def _turned(found: PairFile, languages: Sequence[str] | None, path: Path) -> PairFile:
+    """In the direction that is asked for."""
+    source, target = found.languages or ("", "")
+    if not (languages and target) or same_language(target, languages[1]):
         return found
-    raise InputError(f"has no segments in '{language}'", suggest(language, present), path)
+    if not same_language(target, languages[0]):
+        cause = f"has translations into '{target}', not '{languages[1]}'"
+        raise InputError(cause, "Correct the languages, or the file's header.", path)
+    pairs = [Pair(pair.target, pair.source, pair.line) for pair in found.pairs]
+    return PairFile(pairs, [target, source], found.reading)
 
 
-def _from_table(
-    rows: list[Row], path: Path, languages: Sequence[str] | None, columns: Sequence[int] | None
+def _from_sheets(
+    path: Path, languages: Sequence[str] | None, columns: Sequence[int] | None
 ) -> PairFile:
-    sample = rows[1:_SAMPLE] or rows
-    width = max(len(row.cells) for row in rows[:_SAMPLE])
-    if columns and max(columns) > width:
-        cause = f"has {width} columns, not {max(columns)}"
-        raise InputError(cause, "Count the columns from 1.", path, rows[0].line)
-    text = [column for column in range(width) if _holds_text(sample, column)]
-    text = text if len(text) > 1 else list(range(max(width, 2)))
-    headings = {column: rows[0].cell(column) for column in text}
-    named = named_columns(headings, None if columns else languages, path)
-    source, target = [column - 1 for column in columns] if columns else named or text[:2]
-    has_header = named or _heads_numbers(rows[0], sample, set(range(width)) - set(text))
-    pairs = [Pair(row.cell(source), row.cell(target), row.line) for row in rows[bool(has_header) :]]
-    own = [language_of(rows[0].cell(column)) or "" for column in (source, target)]
-    reading = f"columns {source + 1} and {target + 1}{', under a header' * bool(has_header)}"
-    return PairFile(pairs, own if has_header else None, reading)
-
-
-def _holds_text(rows: Sequence[Row], column: int) -> bool:
-    cells = [cell for row in rows if (cell := row.cell(column))]
-    few = max(len(cells) // _ROWS_PER_LABEL, int(len(cells) > 1))
-    is_label = len(set(cells)) <= few and not any(" " in cell for cell in cells)  # such as `deu`
-    return 2 * sum(not _NOT_TEXT.fullmatch(cell) for cell in cells) > len(cells) and not is_label
-
-
-def _heads_numbers(first: Row, rows: Sequence[Row], columns: set[int]) -> bool:
-    """Whether the first row has words above a column of numbers or ids."""
-    return any(
-        not _NOT_TEXT.fullmatch(first.cell(column))
-        and any(row.cell(column) for row in rows)
-        and all(_NOT_TEXT.fullmatch(row.cell(column)) for row in rows)
-        for column in columns
-    )
+    """Each sheet that has two columns of text. One of notes has fewer."""
+    sheets = {name: without_title(rows) for name, rows in sheets_of(path).items()}
+    fitting = {name: rows for name, rows in sheets.items() if len(text_columns(rows)) > 1}
+    fitting = fitting or {
+        n: rows for n, rows in sheets.items() if sum(map(bool, rows[0].cells)) > 1
+    }
+    if not fitting:
+        raise InputError("has no sheet with two columns", "Put each pair in a row.", path)
+    found = [pairs_in(rows, path, languages, columns) for rows in fitting.values()]
+    first = found[0]
+    alike = [own for own in found if own.languages in (first.languages, None)]
+    names = ", ".join(name for name, own in zip(fitting, found, strict=True) if own in alike)
+    pairs = [pair for own in alike for pair in own.pairs]
+    return PairFile(pairs, first.languages, f"{first.reading}, of the sheets {names}")

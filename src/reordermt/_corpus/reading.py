@@ -81,11 +81,28 @@ def head_of(path: Path) -> str:
     return head.decode(_encoding_of(head, None), errors="replace")
 
 
+def encoding_of(path: Path, declared: str | None) -> str:
+    """The one that a file is read in."""
+    found = _encoding_of(next(file_chunks(path), b""), declared)
+    is_legacy = not codecs.lookup(found).name.startswith(("utf", "iso2022"))
+    data = b"".join(file_chunks(path)) if is_legacy else b""
+    return "utf-8" if is_legacy and not data.isascii() and _is_utf8(data) else found
+
+
 def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
     """The lines of files that must match line by line."""
     texts = [read_lines(path, encoding) for path in paths]
-    require_parallel([(path, len(text)) for path, text in zip(paths, texts, strict=True)])
-    return texts
+    filled = (max((n for n, line in enumerate(text, 1) if line), default=0) for text in texts)
+    size = common_length(list(zip(paths, map(len, texts), filled, strict=True)))
+    return [text[:size] for text in texts]
+
+
+def common_length(files: Sequence[tuple[Path, int, int]]) -> int:
+    """From each file's lines, and those up to its last text. Blank ones after that may differ."""
+    shortest = min(lines for _, lines, _ in files)
+    if any(filled > shortest for _, _, filled in files):
+        require_parallel([(path, lines) for path, lines, _ in files])
+    return shortest
 
 
 def require_parallel(line_counts: Sequence[tuple[Path, int]]) -> None:

@@ -15,6 +15,7 @@ _UNREAD = dict.fromkeys(("corpus", "parser", "tagger"), 1)  # or read only in pa
 _STAGES = {
     **dict.fromkeys(["fetch", "first_lines", "kernels", "pack", "parser", "repository"], _held(0)),
     "split": _held(20),
+    "pair_up": _held(20),
     "tokenizer": _held(6),
     "tokens": _held(30),
     "clean": _held(8),

@@ -10,11 +10,13 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from reordermt._corpus.reading import require_parallel
+from reordermt._corpus.files.kinds import kind_of
+from reordermt._corpus.pairs import PLAIN, is_plain
+from reordermt._corpus.reading import common_length
 from reordermt._experiment.jobs import FINGERPRINTS, Artifact, Job, Stage, stamp
 from reordermt._experiment.plan import Setup
 from reordermt._planning.code_digest import code_digest, source_digest
-from reordermt._planning.fingerprints import fingerprint, fingerprint_of_pairs
+from reordermt._planning.fingerprints import Fingerprint, fingerprint, fingerprint_of_pairs
 from reordermt._plugin.registry import packages_of
 
 _DIGEST_LENGTH = 16
@@ -35,20 +37,35 @@ class Graph:
         self._encoding = encoding
         self._stamps: dict[Path, list[int]] = {}
         self._files: dict[Path, Artifact] = {}
+        self._fingerprints: dict[Path, Fingerprint] = {}
 
     def file(self, path: Path) -> Artifact:
-        if path not in self._files:
-            self._stamps[path] = stamp(path)
-            found = fingerprint(path, self._encoding, self._memo_folder)
-            self._files[path] = Artifact(path, found.digest, None, found.lines, found.odd_lines)
+        found = self._fingerprint(path)
+        self._files[path] = Artifact(path, found.digest, None, found.lines, found.odd_lines)
         return self._files[path]
 
-    def file_of_pairs(self, path: Path, reading: dict[str, Any]) -> Artifact:
-        self._stamps.setdefault(path, stamp(path))
-        self._files[path] = Artifact(
-            path, fingerprint_of_pairs(path, reading, self._memo_folder).digest
-        )
-        return self._files[path]
+    def pairs_in(self, paths: Sequence[Path], reading: dict[str, Any]) -> Artifact:
+        """A folder with the two sides of a file of pairs, or of two files that pair by keys."""
+        for path in paths:
+            self._stamps.setdefault(path, stamp(path))
+        digest = fingerprint_of_pairs(paths, reading, self._memo_folder).digest
+        files = [Artifact(path, digest) for path in paths]
+        self._files = dict(zip(paths, files, strict=True)) | self._files
+        title = f"read the pairs of {' and '.join(path.name for path in paths)}"
+        return self.add("pair_up", "text", title, reading, files=files)
+
+    def are_plain(self, paths: Sequence[Path]) -> bool:
+        """Whether some files pair line by line, as they are."""
+        if not any(is_plain(path, self._encoding) for path in paths):
+            return False
+        is_text = all(kind_of(path) in PLAIN for path in paths)
+        return is_text and not any(self._fingerprint(path).has_ranges for path in paths)
+
+    def _fingerprint(self, path: Path) -> Fingerprint:
+        if path not in self._fingerprints:
+            self._stamps.setdefault(path, stamp(path))
+            self._fingerprints[path] = fingerprint(path, self._encoding, self._memo_folder)
+        return self._fingerprints[path]
 
     def binary_file(self, path: Path) -> Artifact:
         if path not in self._files:
@@ -89,9 +106,10 @@ class Graph:
         return [job for folder, job in self.jobs.items() if folder in needed]
 
     def parallel_files(self, paths: Sequence[Path]) -> list[Artifact]:
-        files = [self.file(path) for path in paths]
-        require_parallel([(file.path, file.lines) for file in files])
-        return files
+        """Without the blank lines that only some of them end in."""
+        found = [(path, self._fingerprint(path)) for path in paths]
+        size = common_length([(path, own.lines, own.filled) for path, own in found])
+        return [self.first_lines(self.file(path), size) for path in paths]
 
     def add(
         self,

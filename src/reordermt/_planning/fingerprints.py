@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from reordermt._core.checksums import has_settled, identity_of
 from reordermt._core.formats import write_json
 from reordermt._corpus import pairs, reading
+from reordermt._corpus.files.pairing import RANGE
 from reordermt._planning.code_digest import source_digest
 
 
@@ -18,6 +19,8 @@ class Fingerprint(NamedTuple):
     digest: str
     lines: int
     odd_lines: str  # a digest of those that have other tokens as saved than as read
+    filled: int = 0  # the lines up to the last that is not blank
+    has_ranges: bool = False  # of verses
 
 
 def fingerprint(
@@ -31,11 +34,20 @@ def fingerprint(
     return _remembered(path, (encoding, limit), reading.__name__, memo_folder, lines)
 
 
-def fingerprint_of_pairs(path: Path, options: dict[str, Any], memo_folder: Path) -> Fingerprint:
-    def lines() -> Iterable[str]:
-        return map(ascii, pairs.read_pairs(path, **options).pairs)
+def fingerprint_of_pairs(
+    paths: Sequence[Path], options: dict[str, Any], memo_folder: Path
+) -> Fingerprint:
+    """Of one file of pairs, or of two files."""
 
-    return _remembered(path, options, pairs.__name__, memo_folder, lines)
+    def lines() -> Iterable[str]:
+        if paths[1:]:
+            return map(ascii, pairs.read_two_files(paths[0], paths[1], options["encoding"]).pairs)
+        return map(ascii, pairs.read_pairs(paths[0], **options).pairs)
+
+    others = [(str(path), identity_of(path.stat())) for path in paths[1:]]
+    newest = max(paths, key=lambda path: path.stat().st_ctime_ns)
+    own = options, others, str(paths[0]), identity_of(paths[0].stat())
+    return _remembered(newest, own, pairs.__name__, memo_folder, lines)
 
 
 def _remembered(
@@ -55,9 +67,11 @@ def _remembered(
 
 def _of_lines(lines: Iterable[str]) -> Fingerprint:
     digest, odd, count = hashlib.sha256(), hashlib.sha256(), 0
+    filled, has_ranges = 0, False
     for count, line in enumerate(lines, 1):
         saved, read = line.split(), reading.normalize(line)
         digest.update(((reading.as_written(line) if "\u200b" in line else read) + "\n").encode())
+        filled, has_ranges = count if read else filled, has_ranges or read == RANGE
         if len(saved) != len(read.split()):
             odd.update(f"{count} {saved!a}\n".encode())
-    return Fingerprint(digest.hexdigest(), count, odd.hexdigest())
+    return Fingerprint(digest.hexdigest(), count, odd.hexdigest(), filled, has_ranges)

@@ -34,9 +34,8 @@ class TextsWithKeptLinks(Texts):
         """The training pairs, as a run had them when the files had so many lines."""
         if not self.config.corpus.train:
             return self.corpus(lines)
-        earlier, files = copy(self), self._main.sides.items()
-        sides = {side: self.graph.first_lines(file, lines) for side, file in files}
-        earlier._main = self._main._replace(sides=sides)
+        earlier, files = copy(self), self._main.items()
+        earlier._main = {side: self.graph.first_lines(file, lines) for side, file in files}
         return earlier.corpus()
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from reordermt._config.corpus import DEV, Download, HeldOutFiles, Pairs, TextFiles
+from reordermt._config.corpus import DEV, Download, HeldOutFiles, Pairs, TextFiles, TrainFiles
 from reordermt._config.experiment import Config
 from reordermt._config.stages import Alignment
 from reordermt._core.errors import InputError
@@ -19,11 +19,7 @@ class HeldOut(NamedTuple):
     files: TextFiles | None = None
 
 
-class _Corpus(NamedTuple):
-    """Training pairs: a file for each side, or one for both, with the way to read it."""
-
-    sides: dict[str, Artifact]
-    reading: dict[str, Any] | None = None
+_Corpus = dict[str, Artifact]  # training pairs: a file for each side
 
 
 class Text(NamedTuple):
@@ -51,7 +47,7 @@ class Texts:
             main = self._pairs(corpus.train)
             if corpus.train.alignment:
                 self._given_links = self._files(
-                    [main.sides["source"].path, corpus.train.alignment]
+                    [cast(Path, corpus.train.source), corpus.train.alignment]
                 )[1]
         else:
             assert corpus.download is not None
@@ -78,20 +74,27 @@ class Texts:
         return files
 
     def _pairs(self, files: Pairs, dictionary: bool = False) -> _Corpus:
-        if files.file is None:
-            paths = [getattr(files, side) for side in SIDES]
-            return _Corpus(dict(zip(SIDES, self._files(paths), strict=True)))
-        reading = {
-            "languages": list(self.languages.values()),
+        paths = [files.file] if files.file else [getattr(files, side) for side in SIDES]
+        is_described = isinstance(files, TrainFiles) and files.annotations  # line by line
+        if not files.file and (is_described or self.graph.are_plain(paths)):
+            return dict(zip(SIDES, self._files(paths), strict=True))
+        return self._paired(paths, columns=files.columns, dictionary=dictionary)
+
+    def _paired(self, paths: list[Path], **reading: Any) -> _Corpus:
+        reading |= {
+            "languages": [*self.languages.values()],
             "encoding": self.config.corpus.encoding,
-            "columns": files.columns,
-            "dictionary": dictionary,
         }
-        return _Corpus(dict.fromkeys(SIDES, self.graph.file_of_pairs(files.file, reading)), reading)
+        folder = self.graph.pairs_in(paths, reading)
+        return {side: folder / f"{side}.txt" for side in SIDES}
 
     def _held_out(self, files: HeldOutFiles) -> HeldOut:
-        source, *references = self._files([files.source, *files.target])
-        return HeldOut(source, references, files)
+        paths = [files.source, *files.target]
+        if files.target[1:] or (files.target and self.graph.are_plain(paths)):
+            source, *references = self._files(paths)
+            return HeldOut(source, references, files)
+        source, reference = self._paired(paths).values()
+        return HeldOut(source, [reference], files)
 
     def fetch(self, archive: dict[str, Any]) -> Artifact:
         settings = {key: archive.get(key) for key in ("package", "url", "sha256", "member")}
@@ -109,7 +112,7 @@ class Texts:
 
         files = {part: sides(part) for part in (*test_sets, DEV)}
         sets = {part: HeldOut(own["source"], [own["target"]]) for part, own in files.items()}
-        return _Corpus(sides("train")), sets
+        return sides("train"), sets
 
     def _from_table(self, download: Download) -> tuple[_Corpus, dict[str, HeldOut]]:
         settings = download.model_dump(include={"absent", "dev_share", "test_share"}) | {
@@ -124,29 +127,25 @@ class Texts:
             name: HeldOut(folder / f"{name}.source", [folder / f"{name}.references"])
             for name in (*download.test_sets, DEV)
         }
-        return _Corpus({side: folder / f"train.{side}" for side in SIDES}), sets
+        return {side: folder / f"train.{side}" for side in SIDES}, sets
 
     def _tokenizer(self, side: str, corpora: list[_Corpus], limit: int | None) -> Artifact:
         """What the training text shows of the way to cut and join its words."""
         language = self.languages[side]
         settings = {"language": language, "side": side, **self.config.tokenizer_of(side)}
-        texts = [corpus.sides[side] for corpus in corpora if settings["name"] == "reversible"]
+        texts = [corpus[side] for corpus in corpora if settings["name"] == "reversible"]
         if texts:
-            settings |= {"pairs": [corpus.reading for corpus in corpora], "lines": limit}
+            settings |= {"lines": limit}
         title = f"set up the tokeniser ({language})"
         return self.graph.add("tokenizer", language, title, settings, texts=texts) / f"{side}.json"
 
     def tokens(
-        self, text: Artifact, tokenizer: Artifact, side: str, what: str, **part: Any
+        self, text: Artifact, tokenizer: Artifact, side: str, what: str, lines: int | None = None
     ) -> Artifact:
-        """Of a `part` of a file: its first `lines`, or one side of its `pairs`."""
-        verb, language = (
-            "read" if self.config.corpus.tokenized else "tokenise",
-            self.languages[side],
-        )
-        title, settings = f"{verb} {what} ({language})", {"side": side, **part}
-        inputs = {"text": text, "tokenizer": tokenizer}
-        return self.graph.add("tokens", language, title, settings, **inputs) / "tokens.txt"
+        verb = "read" if self.config.corpus.tokenized else "tokenise"
+        language, inputs = self.languages[side], {"text": text, "tokenizer": tokenizer}
+        title = f"{verb} {what} ({language})"
+        return self.graph.add("tokens", language, title, {"lines": lines}, **inputs) / "tokens.txt"
 
     def corpus(self, pairs: int | None = None) -> Artifact:
         """The cleaned training pairs, from all lines or from the first few."""
@@ -159,7 +158,7 @@ class Texts:
         tokenizers = [self._tokenizer(side, corpora, limit) for side in SIDES]
         inputs = {
             side: [
-                self.tokens(own.sides[side], tokenizer, side, title, lines=n, pairs=own.reading)
+                self.tokens(own[side], tokenizer, side, title, n)
                 for own, (title, n) in zip(corpora, parts, strict=True)
             ]
             for side, tokenizer in zip(SIDES, tokenizers, strict=True)
@@ -186,7 +185,7 @@ class Texts:
         """The user's links, or learnt ones."""
         if self._given_links is None:
             return self.align(self.sides(corpus), alignment, alignment.symmetrization)
-        title, sides = "check the given links", self._main.sides
+        title, sides = "check the given links", self._main
         settings = {"odd_lines": [file.odd_lines for file in sides.values()]}
         return self.graph.add(
             "given_links",

@@ -2,11 +2,11 @@
 
 import logging
 
+from reordermt._corpus.reading import read_lines
 from reordermt._corpus.text.processor import TextProcessor
 from reordermt._corpus.text.segmenting import WITHOUT_DICTIONARY
 from reordermt._corpus.text.tokenizers import Reversible, restore_tokenizer
 from reordermt._experiment.jobs import Job
-from reordermt._stages._texts import lines_of
 
 _log = logging.getLogger(__name__)
 _SAMPLE = 1_000_000  # characters
@@ -29,7 +29,6 @@ def run(job: Job) -> None:
 
 def _sample(job: Job) -> list[str]:
     """Evenly from all corpora."""
-    texts = zip(job.paths("texts"), job.settings["pairs"], strict=True)
-    main, *further = (lines_of(job, *text)[0] for text in texts)
+    main, *further = (read_lines(path, job.encoding) for path in job.paths("texts"))
     lines = [*main[: job.settings["lines"]], *(line for own in further for line in own)]
     return [line for line in lines[:: sum(map(len, lines)) // _SAMPLE + 1] if line]

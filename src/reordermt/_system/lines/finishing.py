@@ -16,6 +16,7 @@ def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cu
     cut = system.target.written(output.tokens)
     if system.target.tokenized:
         return Cut(system.target.casing.capitalized(cut.words), cut.gaps), {}
+    _turn_quotes(cut, system)
     copies = _copies(system.source.tokenizer.source_tokens(cut.words), output.bare_tokens, sentence)
     for place, word in copies.items():
         if copies.get(place - 1) == word - 1:
@@ -23,6 +24,24 @@ def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cu
             gap = gap_between_copies(pair, sentence.cut.gaps[word], system)
             cut.gaps[place] = cut.gaps[place] if gap is None else gap
     return Cut(_cased(cut.words, copies, output, sentence, system), cut.gaps), copies
+
+
+def _turn_quotes(cut: Cut, system: Translator) -> None:
+    """Straight quotes open and close in turn, whichever of the two search took."""
+    words, gaps = cut
+    if (
+        '"' not in words
+        or words.count('"') % 2
+        or system.target.tokenizer.usual_gap("a", '"') != " "
+    ):
+        return
+    usual = system.target.tokenizer.usual_gap
+    for number, place in enumerate(place for place, word in enumerate(words) if word == '"'):
+        before, after = "".join(words[place - 1 : place]), "".join(words[place + 1 : place + 2])
+        if number % 2 and gaps[place] and gaps[place + 1 : place + 2] != [" "]:
+            gaps[place : place + 2] = ["", usual("a", after) or ""] if after else [""]
+        elif not number % 2 and not gaps[place] and gaps[place + 1 : place + 2] == [" "]:
+            gaps[place : place + 2] = [(usual(before, "a") or "") if before else "", ""]
 
 
 def _copies(as_source: list[str], tokens: list[str], sentence: Sentence) -> dict[int, int]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.pairs import Pair, read_pairs
+from reordermt._corpus.files.records import Pair
 from reordermt._corpus.reading import as_written
 from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.processor import TextProcessor
@@ -47,6 +47,8 @@ class Glossary:
     def read(
         path: Path, encoding: str | None, source: TextProcessor, target: TextProcessor
     ) -> "Glossary":
+        from reordermt._corpus.pairs import read_pairs  # it knows many formats, and takes its time
+
         languages = [source.language, target.language] if source.language else None
         pairs = read_pairs(path, languages, encoding, dictionary=True).pairs
         return Glossary(pairs, source, target, path)

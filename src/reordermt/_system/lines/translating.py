@@ -23,6 +23,7 @@ class Options(NamedTuple):
     threads: int = 1
     plain: bool = False  # whether each line is one sentence, in which only terms are protected
     glossary: Glossary | None = None
+    is_document: bool = False  # whose format will escape the text
 
 
 def translate_lines(
@@ -35,13 +36,14 @@ def translate_lines(
 
     Plain lines may come with their `sources`, if tags or trees were at hand for those.
     """
-    nbest, threads, plain, glossary = options
+    nbest, threads, plain, glossary, is_document = options
     plain = plain or system.source.tokenized
-    if system.source.first_release and not glossary:
+    if system.source.first_release and not (glossary or is_document):
         yield from translate_as_at_first(system, lines, nbest, threads, plain, sources)
         return
     read = read_plain if plain else read_paragraph
     paragraphs = [read(line, system.source, glossary) for line in lines]
+    paragraphs = [p._replace(has_tags=False) for p in paragraphs] if is_document else paragraphs
     sentences = [sentence for paragraph in paragraphs for sentence in paragraph.sentences]
     sources = sources or system.front_end.prepare([sentence.tokens for sentence in sentences])
 

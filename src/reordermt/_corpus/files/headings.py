@@ -5,9 +5,21 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.languages import language_named, same_language
+from reordermt._corpus.languages import code_of, is_same_variety, language_named, same_language
 
 _ROLES = ({"source", "src", "original", "input"}, {"target", "tgt", "trg", "translation", "output"})
+_HEADINGS = {
+    "id",
+    "key",
+    "ref",
+    "reference",
+    "verse",
+    "context",
+    "text",
+    "name",
+    "comment",
+    "notes",
+}
 _CODE_LENGTH = 2  # a heading this short could as well be a word
 
 _Headings = dict[int, str]  # by column
@@ -21,9 +33,34 @@ def _words_of(heading: str) -> list[str]:
 
 def language_of(heading: str) -> str | None:
     """Of `de`, `de-AT`, `German text` or `sentence_de`, but not of a sentence such as `I am`."""
+    if re.fullmatch(r"[a-z]{3}[_-][A-Z][a-z]{3}", heading):  # with its script, it is no word
+        return code_of(heading)
     words = _words_of(heading)
     named = (language_named(word) for word in words if " " not in heading or len(word) > 3)
     return next(filter(None, named), None)
+
+
+def is_heading(cell: str) -> bool:
+    """Whether it is a usual name of a column."""
+    words = set(_words_of(cell))
+    return bool(words) and words <= _HEADINGS | _ROLES[0] | _ROLES[1] | {
+        "string",
+        "title",
+        "description",
+    }
+
+
+def source_column(headings: _Headings, source: str, target: str) -> tuple[int | None, int | None]:
+    """The column that a header names as the one to translate, and the one for its translation."""
+    codes = {c: code for c, heading in headings.items() if (code := language_of(heading))}
+
+    def named(language: str, role: set[str]) -> int | None:
+        by_role = [
+            c for c, text in headings.items() if is_heading(text) and role & {*_words_of(text)}
+        ]
+        return next(iter((language and _headed(language, headings, codes)) or by_role), None)
+
+    return named(source, _ROLES[0]), named(target, _ROLES[1])
 
 
 def named_columns(
@@ -66,7 +103,9 @@ def _by_one_name(headings: _Headings, fitting: list[list[int]]) -> list[int] | N
 
 
 def _headed(language: str, headings: _Headings, codes: _Headings) -> list[int]:
-    exact = [c for c, heading in headings.items() if heading.lower() == language.lower()]
+    exact = [
+        c for c, text in headings.items() if " " not in text and is_same_variety(text, language)
+    ]
     return exact or [c for c, code in codes.items() if same_language(code, language)]
 
 

@@ -1,0 +1,1 @@
+"""The formats that users have: as corpora, and as documents to translate."""

@@ -1,0 +1,32 @@
+"""What a file gives a corpus: pairs, or one language's texts under keys."""
+
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple
+
+
+class Pair(NamedTuple):
+    source: str
+    target: str
+    line: int
+
+
+class PairFile(NamedTuple):
+    pairs: list[Pair]
+    languages: Sequence[str] | None  # if the file names them; "" for one that it does not
+    reading: str  # for people: which of its parts were read
+
+
+class Entry(NamedTuple):
+    """Entries of two files belong together if their keys are equal and their stretches overlap."""
+
+    key: Hashable
+    text: str
+    line: int
+    start: int = 0  # a verse or a millisecond
+    end: int = 1
+
+
+class Entries(NamedTuple):
+    entries: list[Entry]
+    keys: str  # for people: what they are
+    language: str = ""
