@@ -1,4 +1,4 @@
-"""A newcomer's way: an installed package, an empty folder and two raw files."""
+"""A newcomer's way: an installed package, an empty folder and a PO file."""
 
 import os
 import random
@@ -8,8 +8,10 @@ import subprocess
 import sys
 
 import pytest
+from translate.storage import pypo
 
 from tests.commands import ROOT, scores, write
+from tests.files.saving import po
 from tests.fixtures.write import as_raw_text
 from tests.toy import toy_pairs
 
@@ -34,14 +36,16 @@ def assert_a_newcomer_gets_a_translator(environment, folder):
     where = call(environment / "bin" / "python", "-c", "import reordermt as r; print(r.__file__)")
     assert str(environment) in where
     sources, targets, _ = zip(*toy_pairs(random.Random(0), 300), strict=True)
-    write(folder / "text.sw", map(as_raw_text, sources))
-    write(folder / "text.en", map(as_raw_text, targets))
+    pairs = dict(zip(map(as_raw_text, sources), map(as_raw_text, targets), strict=True))
     program = environment / "bin" / "reordermt"
-    call(program, "init", "text.sw", "text.en", cwd=folder)
+    call(program, "init", po(folder / "en.po", pairs.items(), "en"), "--languages", "sw", "en", cwd=folder)
     call(program, "run", cwd=folder)
     assert float(scores(folder / "results" / "sw-en")["best", "test"]["bleu"]) > 80
     translate = program, "translate", "results/sw-en/systems/best"
     assert call(*translate, cwd=folder, input="Tac god séés.\n") == "The cat sees the dog.\n"
+    call(*translate, po(folder / "new.po", [("Tac god séés.", "")], "en"), cwd=folder)
+    _, unit = pypo.pofile((folder / "new.en.po").read_bytes()).units
+    assert (unit.target, unit.isfuzzy()) == ("The cat sees the dog.", True)
     split = call(*translate, "--links", "--derivation", cwd=folder, input="Tac hsif-dér séés.\n")
     text, links, derivation = split.split(" ||| ")
     assert text == "The cat sees the red fish."
