@@ -257,3 +257,12 @@ def test_two_kinds_do_not_pair(tmp_path):
     files = saving.in_each_format(tmp_path, PAIRS)
     with pytest.raises(InputError, match="is plain text, which does not pair with a USFM file"):
         read_two_files(files["usfm"][0], files["plain"][1])
+
+
+def test_books_may_have_their_own_names_and_a_suffix_may_be_a_language(tmp_path):
+    english = lines(tmp_path / "a", (f"John 1:{n} {x}" for n, (x, _) in enumerate(PAIRS)))
+    spanish = lines(tmp_path / "b", (f"Juan 1:{n} {x}" for n, (_, x) in enumerate(PAIRS)))
+    assert texts(english, spanish) == PAIRS
+    assert texts(lines(tmp_path / "a.en", ["Yes"]), lines(tmp_path / "a.po", ["Tak"])) == [
+        ("Yes", "Tak")
+    ]

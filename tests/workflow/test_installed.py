@@ -38,7 +38,15 @@ def assert_a_newcomer_gets_a_translator(environment, folder):
     sources, targets, _ = zip(*toy_pairs(random.Random(0), 300), strict=True)
     pairs = dict(zip(map(as_raw_text, sources), map(as_raw_text, targets), strict=True))
     program = environment / "bin" / "reordermt"
-    call(program, "init", po(folder / "en.po", pairs.items(), "en"), "--languages", "sw", "en", cwd=folder)
+    call(
+        program,
+        "init",
+        po(folder / "en.po", pairs.items(), "en"),
+        "--languages",
+        "sw",
+        "en",
+        cwd=folder,
+    )
     call(program, "run", cwd=folder)
     assert float(scores(folder / "results" / "sw-en")["best", "test"]["bleu"]) > 80
     translate = program, "translate", "results/sw-en/systems/best"

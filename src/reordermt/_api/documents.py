@@ -43,6 +43,9 @@ def save(document: Document, output: Path) -> None:
     """So that a reader sees the old file or the new one, never a part."""
     content, partial = document.written(), output.with_name(f".{output.name}.{os.urandom(6).hex()}")
     try:
+        if output.exists() and not output.is_file():  # a pipe or a device must not be replaced
+            output.write_bytes(content)
+            return
         output.parent.mkdir(parents=True, exist_ok=True)
         partial.write_bytes(content)
         partial.replace(output)

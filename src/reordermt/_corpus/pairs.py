@@ -56,12 +56,18 @@ def read_pairs(
 def read_two_files(source: Path, target: Path, encoding: str | None = None) -> PairFile:
     """They pair by key, verse or time if they have one, and else line by line."""
     ours, theirs = (_entries(path, encoding) for path in (source, target))
-    if ours and theirs and ours.keys == theirs.keys:
-        return paired(ours, theirs, (source, target))
     kinds = [_kind_of(path) for path in (source, target)]
-    if not set(kinds) <= set(PLAIN):
-        cause = f"is {NAMES[kinds[1]]}, which does not pair with {NAMES[kinds[0]]}"
-        raise InputError(cause, "Give two files of one kind, or one file of pairs alone.", target)
+    are_plain = set(kinds) <= set(PLAIN)
+    if ours and theirs and ours.keys == theirs.keys:
+        if found := paired(ours, theirs):
+            return found
+        if not are_plain:
+            cause = f"shares no {ours.keys} with {source}"
+            raise InputError(cause, "Give a translation of the same text.", target)
+    if not are_plain:
+        other = "another" if kinds[0] == kinds[1] else NAMES[kinds[0]]
+        remedy = "Give one file of pairs alone, or two of plain text, USFM, SRT, PO, XLIFF or JSON."
+        raise InputError(f"is {NAMES[kinds[1]]}, which does not pair with {other}", remedy, target)
     sides = read_parallel([source, target], encoding)
     return PairFile(with_ranges_joined(list(map(Pair, *sides, count(1)))), None, "")
 

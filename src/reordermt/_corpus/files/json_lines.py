@@ -18,7 +18,8 @@ _REMEDY = 'Give an object on each line, such as {"en": "Hello", "sw": "Habari"}.
 def json_rows(path: Path, encoding: str | None) -> list[Row]:
     """A column for each field, under a row of their names."""
     records = [(line, dict(_fields(value, path, line))) for line, value in _values(path, encoding)]
-    columns = list(dict.fromkeys(key for _, record in records for key in record))
+    fullest = max((record for _, record in records), key=len, default={})
+    columns = list(dict.fromkeys([*fullest, *(key for _, record in records for key in record)]))
     if not 1 < len(columns) <= MAX_FIELDS:
         raise InputError(f"has {len(columns):,} fields, not 2 to {MAX_FIELDS:,}", _REMEDY, path)
     rows = [Row(line, [record.get(key, "") for key in columns]) for line, record in records]

@@ -44,6 +44,8 @@ _BY_SUFFIX: dict[str, Kind] = {
     **dict.fromkeys([".csv", ".tsv"], "table"),
     ".tmx": "tmx",
 }
+# Without one of these, a suffix such as `.po` is more likely a language's code.
+_SIGNS = {"po": "msgid", "usfm": r"\\[a-z]", "srt": "-->", "json": r"(?m)^[\[{]"}
 _ZIP, _PACKED = b"PK\x03\x04", (".gz", ".bz2", ".xz")
 _UNREADABLE = {
     b"%PDF-": ("a PDF document", "Save its text as plain text or HTML."),
@@ -66,6 +68,8 @@ def kind_of(path: Path) -> Kind:
         if re.match(start_of_text, head, re.DOTALL | re.IGNORECASE * (kind == "html")):
             return kind
     named = _BY_SUFFIX.get(suffix_of(path))
+    if not re.search(_SIGNS.get(named or "", ""), head):
+        return "text"
     if not named and head.startswith("<?xml"):
         remedy = "Export it as TMX, XLIFF, USFM or plain text."
         raise InputError("is XML of a kind that cannot be read", remedy, path)

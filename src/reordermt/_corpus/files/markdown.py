@@ -24,7 +24,11 @@ from reordermt._corpus.files.segments import (
 _FRONT_MATTER = re.compile(r"(---|\+\+\+)\n\s*[\w\"'\[#-][^\n]*[:=\]].*?\n\1\n", re.DOTALL)
 _SPECIAL = re.compile(r"[\\`*\[\]<~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)")
 _STARTS_BLOCK = re.compile(r"^(\d*)(?=(?<=\d)[.)](?: |$)|(?<!\d)(?:[>=]|[-+](?: |-|$)|#+(?: |$)))")
-_KEPT = re.compile(r"(\[\^[\w-]+\]:?|^\[[ xX]\] |^\[![A-Z]+\]|\{#[\w-]+\})")  # of other dialects
+# Of other dialects: footnotes, tasks, alerts and anchors; bare addresses and formulas.
+_KEPT = re.compile(
+    r"(\[\^[\w-]+\]:?|^\[[ xX]\] |^\[![A-Z]+\]|\{#[\w-]+\}"
+    r"|https?://[!-;=-~]*[\w/]|\$\$?[^$\s\d][^$]{0,500}(?<!\s)\$\$?)"
+)
 _CLOSING_TAG = re.compile(r"</(\w+)")
 
 
@@ -33,7 +37,7 @@ class _Stretch(NamedTuple):
     end: int
     pieces: list[Piece]
     indents: Sequence[str] | None = None  # of its further lines; None for HTML
-    is_cell: bool = False
+    holder: str = "p"  # the element that it becomes
 
 
 class _Parser(MarkdownIt):
@@ -67,9 +71,11 @@ def _written(stretch: _Stretch) -> str:
     segment = next(segments_in(stretch.pieces))
     hard = sum(role == "break" and "\n" in raw for role, raw in segment.parts)
     first, *others = segment.written(len(stretch.indents) + 1 - hard).split("\n")
-    lines = [_STARTS_BLOCK.sub(r"\1\\", line.lstrip(" ")) for line in (first, *others)]
+    lines = [line.lstrip(" ") for line in (first, *others)]
+    if stretch.holder == "p":
+        lines = [_STARTS_BLOCK.sub(r"\1\\", line) for line in lines]
     text = "\n".join(map(str.__add__, ["", *stretch.indents], lines))
-    return re.sub(r"(?<!\\)\|", r"\\|", text) if stretch.is_cell else text
+    return re.sub(r"(?<!\\)\|", r"\\|", text) if stretch.holder in ("td", "th") else text
 
 
 def _stretches(tokens: list[Token], text: str, path: Path, lines_before: int) -> Iterator[_Stretch]:
@@ -84,7 +90,7 @@ def _stretches(tokens: list[Token], text: str, path: Path, lines_before: int) ->
             done, segment = spans[-1][1], _segment(token.children or [], token.content, line)
             indents = [text[text.rfind("\n", 0, at) + 1 : at] for at, _ in spans[1:]]
             if segment.has_words:
-                yield _Stretch(spans[0][0], done, [segment], indents, before.tag in ("td", "th"))
+                yield _Stretch(spans[0][0], done, [segment], indents, before.tag)
 
 
 def _located(content: str, text: str, start: int, end: int) -> list[tuple[int, int]]:
@@ -107,16 +113,27 @@ def _segment(children: Sequence[Token], content: str, line: int) -> Segment:
         if token.type == "link_open":
             closings.append(">" if token.markup == "autolink" else _target(token, "href"))
         if closings[-1:] == [">"]:
-            segment.add("atom", f"<{token.content}>") if token.type == "text" else None
-            closings = closings[: -1 if token.type == "link_close" else None]
+            if token.type == "text":
+                segment.add("atom", f"<{token.content}>")
+            elif token.type == "link_close":
+                closings.pop()
         elif token.type == "link_close":
             segment.add("close", closings.pop())
         elif token.type == "text":
-            for number, piece in enumerate(_KEPT.split(token.content)):
-                segment.add_note(piece) if number % 2 else segment.add("text", piece)
+            _add_text(segment, token.content)
         else:
             segment.add(*_part(token, content, tags))
     return segment
+
+
+def _add_text(segment: Segment, text: str) -> None:
+    for number, piece in enumerate(_KEPT.split(text)):
+        if not number % 2:
+            segment.add("text", piece)
+        elif piece[0] in "[{":
+            segment.add_note(piece)
+        else:
+            segment.add("atom", piece)
 
 
 def _part(token: Token, content: str, closed_tags: list[str]) -> tuple[Role, str]:

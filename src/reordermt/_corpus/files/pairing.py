@@ -3,10 +3,9 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from pathlib import Path
 from statistics import median
+from typing import Any
 
-from reordermt._core.errors import InputError
 from reordermt._corpus.files.columns import VERSE, are_keys
 from reordermt._corpus.files.records import Entries, Entry, Pair, PairFile
 from reordermt._corpus.reading import as_written
@@ -14,13 +13,17 @@ from reordermt._corpus.reading import as_written
 RANGE, MISSING = "<range>", ("...", "…")  # of verse-per-line Bibles
 _VERSE = re.compile(rf"\ufeff?{VERSE}(?:\s+(.*))?", re.DOTALL)
 _SAMPLE, _LEAST_LINES = 200, 3
+_CODE_LENGTH = 3
 _CLOSE = 300  # milliseconds between the starts of two cues that are the same
 
 
-def paired(source: Entries, target: Entries, paths: Sequence[Path]) -> PairFile:
+def paired(source: Entries, target: Entries) -> PairFile | None:
+    """None if they have nothing in common."""
     first, second = source.entries, target.entries
     if source.keys == "times":
         second = _in_step(first, second)
+    elif source.keys == "verses":
+        second = _with_their_books(first, second)
     by_key = defaultdict[Hashable, tuple[list[Entry], list[Entry]]](lambda: ([], []))
     for side, entries in enumerate((first, second)):
         for entry in entries:
@@ -32,8 +35,7 @@ def paired(source: Entries, target: Entries, paths: Sequence[Path]) -> PairFile:
         for group in (_overlapping(ours, theirs) if is_ranged else _in_turn(ours, theirs))
     ]
     if not groups:
-        cause = f"shares no {source.keys} with {paths[0]}"
-        raise InputError(cause, "Give a translation of the same text.", paths[1])
+        return None
     pairs = [Pair(_joined(ours), _joined(theirs), ours[0].line) for ours, theirs in groups]
     alone = len(first) + len(second) - sum(len(ours) + len(theirs) for ours, theirs in groups)
     reading = f"equal {source.keys}" + f", less {alone:,} that only one file has" * bool(alone)
@@ -65,6 +67,18 @@ def _overlapping(ours: list[Entry], theirs: list[Entry]) -> Iterator[_Group]:
         i, j = (i + 1, j) if a.end < b.end or (a.end == b.end and not goes_on) else (i, j + 1)
     if group[0]:
         yield list(group[0].values()), list(group[1].values())
+
+
+def _with_their_books(ours: list[Entry], theirs: list[Entry]) -> list[Entry]:
+    """Each language may have its own names for the books. USFM's codes are the same in all."""
+    chapters: Any = [list(dict.fromkeys(entry.key for entry in own)) for own in (ours, theirs)]
+    books = [list(dict.fromkeys(book for book, _ in own)) for own in chapters]
+    are_codes = all(len(book) == _CODE_LENGTH for own in books for book in own)
+    if are_codes or len(books[0]) != len(books[1]) or set(books[0]) == set(books[1]):
+        return theirs
+    names = dict(zip(books[1], books[0], strict=True))
+    keys = {(book, chapter): (names[book], chapter) for book, chapter in chapters[1]}
+    return [entry._replace(key=keys[entry.key]) for entry in theirs]  # type: ignore[index]
 
 
 def _in_step(ours: list[Entry], theirs: list[Entry]) -> list[Entry]:

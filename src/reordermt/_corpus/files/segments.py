@@ -38,7 +38,7 @@ class Segment:
     def add_lines(self, text: str) -> "Segment":
         """Text whose line ends and tabs stay where they are."""
         for number, piece in enumerate(_BREAKS.split(text)):
-            self.add("break", self.escape(piece)) if number % 2 else self.add("text", piece)
+            self.add("break" if number % 2 else "text", piece)
         return self
 
     def add_note(self, raw: "str | Sequence[Piece]") -> None:

@@ -75,7 +75,8 @@ def _verses(text: str) -> Iterator[Entry]:
             paragraph, is_open = "", True
         elif role == "paragraph" and found:
             paragraph, is_open = found["name"], is_open and found["name"] != "id"
-            verses[-1][1].append(" ") if is_open else None
+            if is_open:
+                verses[-1][1].append(" ")
         elif role == "text" and paragraph == "id":
             book = raw.strip()[:3].upper()
         elif (

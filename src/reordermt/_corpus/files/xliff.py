@@ -49,9 +49,10 @@ class _Unit(NamedTuple):
 
     @property
     def key(self) -> tuple[str, ...]:
-        own = [self.element, *self.element.iterancestors("{*}unit")]
-        place = str(self.element.getparent().index(self.element)) if own[1:] else ""
-        return (*(each.get("id", "") for each in own), place, _text(self.source))
+        holders = [self.element, *self.element.iterancestors("{*}unit")]
+        file = next(self.element.iterancestors("{*}file"), self.element)
+        ids = [each.get("id", "") for each in holders]
+        return (str(file.getparent().index(file)), *ids, "" if any(ids) else _text(self.source))
 
 
 class _Xliff:
