@@ -13,7 +13,7 @@ from reordermt._corpus.factors import with_tags, word_of
 from reordermt._corpus.reading import read_tokens
 from reordermt._methods.phrases.score import add_alpha
 from reordermt._methods.phrases.train import cut_phrases, pool_orientations
-from reordermt._tables.moses_rules import read_phrase_table
+from reordermt._tables.moses_rules import ReorderingTable, read_phrase_table
 from reordermt._tables.training.extracting import extract
 from reordermt._tables.training.smoothing import Smoother, counts_of_counts
 from reordermt._tables.training.text import Text
@@ -97,7 +97,8 @@ def test_tables_equal_moses(reference, name, model):
     text = Text.of(source, target, read_links(reference / "links.grow-diag-final-and"))
     ours, _ = train_phrases(text, 7, model=model)
     reordering = reference / f"reordering-table.{name}-msd-bidirectional-fe.gz"
-    moses, (logprobs,) = read_phrase_table(reference / "phrase-table.gz", 4, [reordering])
+    others = [ReorderingTable(reordering, by_target=True, columns=range(6))]
+    moses, (logprobs,) = read_phrase_table(reference / "phrase-table.gz", 4, others)
     our_rows, moses_rows = rows_by_sides(ours), rows_by_sides(moses)
     assert our_rows.keys() == moses_rows.keys()
     rows = [our_rows[sides] for sides in moses_rows]

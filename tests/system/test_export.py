@@ -6,11 +6,11 @@ import pytest
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.text.processor import TextProcessor
+from reordermt._lm.escapes import unescape
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._moses.exporting import export_system
 from reordermt._moses.loading import load_moses
-from reordermt._moses.text import unescape
 from reordermt._search.decoder import Beam
 from reordermt._system.folder import load_system, write_system
 from reordermt._tables.features import by_name, initial_weights
@@ -41,10 +41,10 @@ KNOWN = [" ".join(source) for source, *_ in pairs(1, 12)]
 LINES = [*KNOWN, f"<new> {KNOWN[0]} too"]
 
 
-def make_system(folder, settings):
+def make_system(folder, settings, order=3):
     """A system on the toy language, with random weights."""
     corpus, parts = pairs(0, 60), {"lm": folder / "lm"}
-    LanguageModel.of(estimate([target for _, target, _ in corpus], 3)).save(parts["lm"])
+    LanguageModel.of(estimate([target for _, target, _ in corpus], order)).save(parts["lm"])
     if settings["model"] == "hiero":
         name, table = "grammar", grammar_of(corpus)
     else:
@@ -97,6 +97,12 @@ def test_what_moses_cannot_express_is_named_and_nothing_is_written(tmp_path):
     with pytest.raises(InputError, match=r"cannot express: joint factors, search\.max_jumps"):
         export_system(make_system(tmp_path, settings), tmp_path / "exported")
     assert not list(tmp_path.glob("*exported*"))
+
+
+@pytest.mark.parametrize("order", [6, 7])
+def test_an_order_that_a_default_moses_refuses_gets_a_caveat(tmp_path, order):
+    caveats = export_system(make_system(tmp_path, SYSTEMS["phrase"], order), tmp_path / "exported")
+    assert ["--max-kenlm-order=7" in caveat for caveat in caveats] == [True] * (order == 7)
 
 
 def test_a_text_that_fits_no_rule_is_refused(tmp_path):

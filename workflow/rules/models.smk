@@ -14,6 +14,7 @@ use rule step as lm with:
 use rule step as given_lm with:
     input:
         arpa=given("arpa"),
+        corpus=given("corpus"),
     output:
         lm=made("given_lm"),
     log:

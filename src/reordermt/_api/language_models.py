@@ -9,7 +9,7 @@ from reordermt._core.arrays import Ragged
 from reordermt._core.checks import require_at_least, require_texts
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import normalize
-from reordermt._lm import arpa, kneser_ney, table
+from reordermt._lm import arpa, files, kneser_ney, table
 from reordermt._lm.ngrams import NgramLists
 from reordermt._lm.query import score_sentences
 
@@ -32,7 +32,8 @@ class LanguageModel:
 
     @staticmethod
     def read_arpa(path: str | os.PathLike[str]) -> "LanguageModel":
-        return LanguageModel(arpa.read_arpa(Path(path)))
+        """The file may also be a KenLM binary."""
+        return LanguageModel(files.read_model(Path(path)))
 
     def write_arpa(self, path: str | os.PathLike[str]) -> None:
         """The file is gzipped."""

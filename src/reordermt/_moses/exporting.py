@@ -20,6 +20,7 @@ from reordermt._lm.arpa import write_arpa
 from reordermt._lm.ngrams import MARKERS
 from reordermt._lm.table import LanguageModel
 from reordermt._moses import conventions as moses
+from reordermt._moses.settings import PHRASE_LENGTH
 from reordermt._moses.table_writing import (
     Chunk,
     Field,
@@ -56,6 +57,11 @@ _NOT_IN_TABLE = (
 _ORIENTATION_CAVEAT = (
     f"orientation becomes {moses.ORIENTATION}, which scores unknown words and a few nested blocks "
     "differently, so some totals will differ"
+)
+_USUAL_MAX_ORDER = 6
+_ORDER_CAVEAT = (
+    f"the language model has order {{0}}, and a default build of Moses stops at "
+    f"{_USUAL_MAX_ORDER}: build it with `./bjam --max-kenlm-order={{0}}`"
 )
 _PREORDER_CAVEAT = "Moses cannot pre-order: give it the output of `reordermt reorder`"
 
@@ -107,7 +113,8 @@ def export_system(
         else:
             _write_phrase_based(export, model)
     reorders = translator.front_end.reorders
-    return [_ORIENTATION_CAVEAT] * (orientation is not None) + [_PREORDER_CAVEAT] * reorders
+    caveats = [_ORIENTATION_CAVEAT] * (orientation is not None) + [_PREORDER_CAVEAT] * reorders
+    return caveats + [_ORDER_CAVEAT.format(lm.table.order)] * (lm.table.order > _USUAL_MAX_ORDER)
 
 
 def _table_and_lm(model: ChartModel | StackModel) -> tuple[Grammar, LanguageModel]:
@@ -150,6 +157,8 @@ def _write_phrase_based(export: _Export, model: StackModel) -> None:
         "search-algorithm": moses.CUBE_PRUNING,
         "distortion-limit": model.limits.distance,
     }
+    if (longest := int(model.table.rules["source_length"].max())) > PHRASE_LENGTH:
+        sections["max-phrase-length"] = longest
     _write_ini(export, sections, entries)
 
 

@@ -8,11 +8,15 @@ import numpy as np
 from reordermt._core import store
 from reordermt._core.arrays import Array
 from reordermt._core.formats import Format
-from reordermt._lm.arpa import read_arpa
+from reordermt._lm.files import read_model
 from reordermt._lm.table import LanguageModel
+from reordermt._moses.conventions import LM
 from reordermt._moses.ini import IniFeature, MosesIni
+from reordermt._moses.paths import find_file
+from reordermt._moses.reordering_types import ReorderingType
+from reordermt._moses.settings import phrase_length
 from reordermt._tables.grammar import Grammar
-from reordermt._tables.moses_rules import read_phrase_table, read_rule_table
+from reordermt._tables.moses_rules import ReorderingTable, read_phrase_table, read_rule_table
 
 _SCORES = Format("moses-scores", 1)
 
@@ -30,7 +34,10 @@ class ModelFiles:
     def lm(self, entry: IniFeature) -> LanguageModel:
         if self._stored:
             return LanguageModel.load(self._place(entry))
-        model = LanguageModel.of(read_arpa(self._ini.file(entry)))
+        ngrams = read_model(find_file(self._ini, entry))
+        # KenLM takes no notice of order=. The other toolkits leave the longer n-grams out.
+        order = 0 if entry.kind == LM else self._ini.count(entry, "order", "0")
+        model = LanguageModel.of(ngrams._replace(orders=ngrams.orders[: order or None]))
         if self._folder:
             model.save(self._place(entry))
         return model
@@ -46,13 +53,17 @@ class ModelFiles:
     def _table(self, entry: IniFeature, read: Callable[[Path, int], Grammar]) -> Grammar:
         if self._stored:
             return Grammar.load(self._place(entry))
-        table = read(self._ini.file(entry), self._ini.count(entry, "num-features"))
+        table = read(find_file(self._ini, entry), self._ini.count(entry, "num-features"))
         if self._folder:
             table.save(self._place(entry))
         return table
 
     def rule_table(self, entry: IniFeature, orientation: bool) -> Grammar:
         return self._table(entry, lambda path, scores: read_rule_table(path, scores, orientation))
+
+    def _reordering_table(self, entry: IniFeature) -> ReorderingTable:
+        kind = ReorderingType.of(self._ini, entry)
+        return ReorderingTable(find_file(self._ini, entry), kind.by_target, kind.scores)
 
     def phrase_table(
         self, entry: IniFeature, reordering: Sequence[IniFeature]
@@ -61,7 +72,8 @@ class ModelFiles:
         found: list[Array] = []
 
         def read(path: Path, scores: int) -> Grammar:
-            table, found[:] = read_phrase_table(path, scores, list(map(self._ini.file, reordering)))
+            others = list(map(self._reordering_table, reordering))
+            table, found[:] = read_phrase_table(path, scores, others, phrase_length(self._ini))
             return table
 
         table = self._table(entry, read)

@@ -1,22 +1,25 @@
 """A translator from a moses.ini, or from the folder that `reordermt import` made of one."""
 
+import logging
 import shutil
 from pathlib import Path
 
 from reordermt._core.formats import Format, new_folder
 from reordermt._corpus.text.processor import TextProcessor
-from reordermt._moses.conventions import TABLE, is_hierarchical, refuse_unsupported
+from reordermt._moses.checking import read_ini
+from reordermt._moses.conventions import is_hierarchical
 from reordermt._moses.files import ModelFiles
 from reordermt._moses.ini import MosesIni
+from reordermt._moses.settings import beam
 from reordermt._moses.text import raw_text_of
-from reordermt._search.decoder import Beam, Decoder
+from reordermt._search.decoder import Decoder
 from reordermt._system.translator import Translator
 from reordermt._tables.features import initial_weights
 
+_log = logging.getLogger(__name__)
+
 _FORMAT = Format("imported-moses-model", 1)
 _INDEX, _INI, _SHORTLISTS = "imported.json", "moses.ini", "shortlists"
-_POP_LIMIT = 1000  # Moses's default
-_POPS_PER_HYPOTHESIS = 10  # of a [stack] that Moses would fill without cube pruning
 
 _Languages = tuple[str, str] | None
 
@@ -28,9 +31,9 @@ def is_imported(folder: Path) -> bool:
 def load_moses(path: Path, languages: _Languages = None, tokenized: bool = False) -> Translator:
     """A moses.ini does not say how its text was prepared: without `languages`, input is tokens."""
     if not is_imported(path):
-        ini = MosesIni(path)
+        ini = _read_with_caveats(path)
         return _translator(ini, ModelFiles(ini), languages)
-    ini, stated = MosesIni(path / _INI), _FORMAT.read(path / _INDEX).get("languages")
+    ini, stated = read_ini(path / _INI, stored=True), _FORMAT.read(path / _INDEX).get("languages")
     system = _translator(
         ini, ModelFiles(ini, path, stored=True), None if tokenized else languages or stated
     )
@@ -40,7 +43,7 @@ def load_moses(path: Path, languages: _Languages = None, tokenized: bool = False
 
 
 def import_moses(path: Path, folder: Path, languages: _Languages = None) -> None:
-    ini = MosesIni(path)
+    ini = _read_with_caveats(path)
     with new_folder(folder) as partial:
         system = _translator(ini, ModelFiles(ini, partial), None)
         limit = system.beam.table_limit
@@ -49,8 +52,14 @@ def import_moses(path: Path, folder: Path, languages: _Languages = None) -> None
         _FORMAT.write(partial / _INDEX, {"languages": languages})
 
 
+def _read_with_caveats(path: Path) -> MosesIni:
+    ini = read_ini(path)
+    for caveat in ini.caveats:
+        _log.warning("note: %s", caveat)
+    return ini
+
+
 def _translator(ini: MosesIni, files: ModelFiles, languages: _Languages) -> Translator:
-    refuse_unsupported(ini)
     decoder: Decoder
     if is_hierarchical(ini):
         from reordermt._moses.hierarchical import hierarchical_decoder
@@ -64,11 +73,4 @@ def _translator(ini: MosesIni, files: ModelFiles, languages: _Languages) -> Tran
     if languages:
         source = raw_text_of(languages[0], decoder.source_vocabulary, is_source=True)
         target = raw_text_of(languages[1], decoder.vocabulary, is_source=False)
-    return Translator(decoder, initial_weights(decoder.features), _beam(ini), source, target)
-
-
-def _beam(ini: MosesIni) -> Beam:
-    pop_limit = [*ini.numbers("cube-pruning-pop-limit"), _POP_LIMIT][0]
-    if ini.numbers("search-algorithm") in ([], [0]):
-        pop_limit = _POPS_PER_HYPOTHESIS * [*ini.numbers("stack"), 200][0]
-    return Beam(pop_limit, ini.count(ini.of_kind(TABLE)[0], "table-limit", "20"))
+    return Translator(decoder, initial_weights(decoder.features), beam(ini), source, target)

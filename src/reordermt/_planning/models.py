@@ -30,7 +30,8 @@ def _lm(planner: Planner) -> Artifact:
     lm, texts = planner._system.lm, planner._texts
     language, graph = texts.languages["target"], texts.graph
     if lm.arpa:
-        return graph.add("given_lm", language, f"read {lm.arpa.name}", {}, arpa=graph.file(lm.arpa))
+        title, file = f"read {lm.arpa.name}", graph.file(lm.arpa)
+        return graph.add("given_lm", language, title, {}, arpa=file, corpus=planner._corpus)
     tokenizer = planner._corpus / "target.json"
     extra = [texts.tokens(graph.file(path), tokenizer, "target", path.name) for path in lm.text]
     label, title = f"{language}-{lm.order}gram", f"estimate the {lm.order}-gram language model"

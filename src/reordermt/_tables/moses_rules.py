@@ -13,7 +13,7 @@ import numpy as np
 from reordermt._alignment.links import LINK, parse_links
 from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import raw_lines
+from reordermt._corpus.reading import normalize, raw_lines
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._tables.grammar import MAX_SYMBOLS, Grammar, rules_of
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS
@@ -24,6 +24,7 @@ _FLOOR = -100.0  # Moses's log of 0
 GAP, LEFT_SIDE = "[X][X]", "[X]"
 _LABELLED = re.compile(r"\[[^\]]+\]\[[^\]]+\]")
 _ORIENTATION = re.compile(r"\{\{Orientation ([^}]*)\}\}")
+_OLDEST_FIELDS = 5  # source, target, links each way such as `(0) (1,2)`, and only then scores
 _REMEDY = "Give a text table as Moses's train-model.perl writes it."
 
 _Side = tuple[int, ...]
@@ -39,6 +40,12 @@ class TableLine(NamedTuple):
     rest: str
 
 
+class ReorderingTable(NamedTuple):
+    path: Path
+    by_target: bool  # or by the source phrase alone
+    columns: Sequence[int | None]  # which of its scores each direction and orientation has, if any
+
+
 def table_lines(path: Path, scores: int, min_fields: int = 4) -> Iterator[TableLine]:
     for number, line in enumerate(raw_lines(path), 1):
         fields = line.split("|||", 4)
@@ -47,10 +54,16 @@ def table_lines(path: Path, scores: int, min_fields: int = 4) -> Iterator[TableL
         if len(fields) < min_fields:
             cause = "expected `source ||| target ||| scores ||| links`"
             raise InputError(cause, _REMEDY, path, number)
-        probabilities = _numbers(fields[2], scores, path, number)
-        logs = [max(math.log(p), _FLOOR) if p > 0 else _FLOOR for p in probabilities]
+        if len(fields) == _OLDEST_FIELDS and fields[2].startswith(" ("):
+            fields = [*fields[:2], fields[-1]]
+        logs = _logs(fields[2], scores, path, number)
         source, target = fields[0].strip(" \ufeff"), fields[1].strip(" ")
         yield TableLine(number, source, target, logs, "".join(fields[3:4]), "".join(fields[4:]))
+
+
+def _logs(text: str, expected: int, path: Path, line: int) -> list[float]:
+    probabilities = _numbers(text, expected, path, line)
+    return [max(math.log(p), _FLOOR) if p > 0 else _FLOOR for p in probabilities]
 
 
 def _numbers(text: str, expected: int, path: Path, line: int) -> list[float]:
@@ -86,25 +99,51 @@ def read_rule_table(path: Path, scores: int, orientation: bool) -> Grammar:
 
 
 def read_phrase_table(
-    path: Path, scores: int, reordering_tables: Sequence[Path]
+    path: Path,
+    scores: int,
+    reordering_tables: Sequence[ReorderingTable],
+    max_words: int = MAX_SYMBOLS,
 ) -> tuple[Grammar, list[Array]]:
     """A phrase table, and its rows' log probabilities in each reordering table; 0 where absent."""
     numbers: dict[tuple[str, str], int] = {}
 
     def lines() -> Iterator[TableLine]:
-        for number, line in enumerate(table_lines(path, scores, min_fields=3)):
+        every = table_lines(path, scores, min_fields=3)
+        for number, line in enumerate(x for x in every if _is_within(x.source, max_words)):
             numbers[line.source, line.target] = number
             yield line
 
-    table, line_of_row = _read_table(path, lines(), _read_words, _read_phrase_target)
-    reordering = np.zeros(
-        (len(reordering_tables), len(line_of_row), DIRECTIONS * ORIENTATIONS), "f4"
-    )
-    for logprobs, file in zip(reordering, reordering_tables, strict=True):
-        for line in table_lines(file, DIRECTIONS * ORIENTATIONS, min_fields=3):
-            if (number := numbers.get((line.source, line.target))) is not None:
-                logprobs[number] = line.scores
+    table, line_of_row = _read_table(path, lines(), _read_phrase_source, _read_phrase_target)
+    reordering = (_read_reordering(other, numbers, len(line_of_row)) for other in reordering_tables)
     return table, [part[line_of_row].reshape(-1, DIRECTIONS, ORIENTATIONS) for part in reordering]
+
+
+def _is_within(phrase: str, max_words: int) -> bool:
+    return phrase.count(" ") < max_words or len(phrase.split()) <= max_words
+
+
+def _read_reordering(
+    table: ReorderingTable, numbers: dict[tuple[str, str], int], phrases: int
+) -> Array:
+    """For each line of the phrase table."""
+    count = len(set(table.columns) - {None})
+    logprobs = np.zeros((phrases, count + 1), np.float32)  # the last column stays 0
+    if table.by_target:
+        for line in table_lines(table.path, count, min_fields=3):
+            if (number := numbers.get((line.source, line.target))) is not None:
+                logprobs[number, :count] = line.scores
+    else:
+        by_source = dict(_source_lines(table.path, count))
+        for (source, _), number in numbers.items():
+            logprobs[number, :count] = by_source.get(source, 0)
+    return logprobs[:, [count if column is None else column for column in table.columns]]
+
+
+def _source_lines(path: Path, scores: int) -> Iterator[tuple[str, list[float]]]:
+    for number, line in enumerate(raw_lines(path), 1):
+        if line.strip():
+            fields = line.split("|||")
+            yield fields[0].strip(" \ufeff"), _logs(fields[-1], scores, path, number)
 
 
 def _read_table(
@@ -159,6 +198,16 @@ def _read_table(
     return grammar, order
 
 
+def _as_input(word: str) -> str:
+    """Input is normalised, so a source word can only match if it is too."""
+    normal = word if word.isascii() else normalize(word)
+    return normal if normal and " " not in normal else word
+
+
+def _read_phrase_source(vocabulary: Vocabulary, side: str) -> _Side:
+    return _read_words(vocabulary, " ".join(map(_as_input, side.split(" "))))
+
+
 def _read_words(vocabulary: Vocabulary, side: str) -> _Side:
     words = tuple(vocabulary.add(word) for word in side.split(" ") if word)
     if not 0 < len(words) <= MAX_SYMBOLS:
@@ -191,7 +240,7 @@ def _symbols(side: str) -> list[str]:
 
 
 def _read_source(vocabulary: Vocabulary, side: str) -> _Side:
-    symbols = _symbols(side)
+    symbols = list(map(_as_input, _symbols(side)))
     if symbols.count(GAP) > MAX_GAPS or symbols in ([], [GAP]):
         raise ValueError(f"a source side is empty, is one gap alone, or has over {MAX_GAPS} gaps")
     gaps = map(gap_symbol, range(MAX_GAPS))
