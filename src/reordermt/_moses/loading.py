@@ -32,11 +32,10 @@ def load_moses(path: Path, languages: _Languages = None, tokenized: bool = False
     """A moses.ini does not say how its text was prepared: without `languages`, input is tokens."""
     if not is_imported(path):
         ini = _read_with_caveats(path)
-        return _translator(ini, ModelFiles(ini), languages)
+        return _translator(ini, ModelFiles(ini, raw=bool(languages)), languages)
     ini, stated = read_ini(path / _INI, stored=True), _FORMAT.read(path / _INDEX).get("languages")
-    system = _translator(
-        ini, ModelFiles(ini, path, stored=True), None if tokenized else languages or stated
-    )
+    languages = None if tokenized else languages or stated
+    system = _translator(ini, ModelFiles(ini, path, stored=True, raw=bool(languages)), languages)
     if (path / _SHORTLISTS).exists():  # they only save time
         system.decoder.shortlists.load(path / _SHORTLISTS)
     return system

@@ -40,6 +40,18 @@ def escape_for(vocabularies: Sequence[Vocabulary], tokenized: bool) -> Escape:
     return escape
 
 
+def with_plain_signs(vocabulary: Vocabulary) -> Vocabulary:
+    """A word that is one escape, such as `&quot;`, is spelt as its sign. Ids stay as they are.
+
+    In raw text such a token would be taken for markup, and copied instead of translated.
+    """
+    swapped: dict[str, str] = {}
+    for sign, escaped in (*ESCAPES.items(), *OLD_ESCAPES.items()):
+        if escaped in vocabulary and sign not in swapped:
+            swapped |= {escaped: sign, sign: escaped}
+    return Vocabulary(swapped.get(word, word) for word in vocabulary.words)
+
+
 class _Escaped(MosesStyle):
     def __init__(self, language: str, known: Vocabulary) -> None:
         super().__init__(language)
@@ -71,6 +83,8 @@ class _Escaped(MosesStyle):
 def _spellings(token: str) -> Iterator[str]:
     """As the steps of Moses's preparation may have left it, the likeliest first."""
     for form in (token, token.lower(), token.translate(_PLAIN_QUOTES)):
+        if len(form) == 1:  # see `with_plain_signs`
+            yield form
         yield from (escape(form), form, form.translate(_OLD_ESCAPES))
 
 
