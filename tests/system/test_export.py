@@ -79,7 +79,7 @@ def test_under_the_conventions_of_moses_an_export_keeps_every_total(tmp_path, na
     theirs = load_moses(exported / "moses.ini").translate(lines_of(exported / "input.txt"), nbest=3)
     for own, other in zip(ours, theirs, strict=True):
         assert [t.score for t in own] == pytest.approx([t.score for t in other], abs=1e-3)
-        assert own[0].text == unescape(other[0].text)
+        assert own[0].tokens == list(map(unescape, other[0].tokens))
 
 
 def test_the_command_writes_every_rule_and_overwrites_nothing(tmp_path):

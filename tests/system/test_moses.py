@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from reordermt import load
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import read_lines
 from reordermt._moses.loading import load_moses
@@ -42,17 +43,17 @@ das [X] ||| it [X] ||| 0.5 ||| 0-0
 }
 
 
-def tiny(folder, name=None, old="", new="", languages=None):
+def tiny(folder, name=None, old="", new=""):
     for file, text in FILES.items():
         assert file != name or old in text
         (folder / file).write_text(text.replace(old, new) if file == name else text)
-    return load_moses(folder / "moses.ini", languages)
+    return load_moses(folder / "moses.ini")
 
 
 def test_conventions_on_a_model_worked_by_hand(tmp_path):
     translator = tiny(tmp_path)
     ((best,),) = translator.translate(["das ist Bob"])
-    assert best.text == "it &apos;s Bob"
+    assert best.tokens == ["it", "&apos;s", "Bob"]
     values = {name: value for name, (value,) in translator.feature_values(best).items()}
     lm = -5 * np.log(10)
     expected = {"WordPenalty0": -5, "PhrasePenalty0": 7, "TM": np.log(0.125), "Glue": 2, "LM0": lm}
@@ -61,7 +62,8 @@ def test_conventions_on_a_model_worked_by_hand(tmp_path):
 
 
 def test_raw_text(tmp_path):
-    ((best,),) = tiny(tmp_path, languages=("de", "en")).translate(["Das ist Bob!"])
+    tiny(tmp_path)
+    (best,) = load(tmp_path / "moses.ini", languages=("de", "en")).nbest("Das ist Bob!", 1)
     assert best.text == "It's Bob!"
 
 
@@ -134,7 +136,7 @@ def test_in_the_search_space_of_moses_we_find_its_totals_and_features(system, mo
         values = translator.feature_values(ours)
         assert values.keys() == features.keys()
         agree = {name: np.allclose(values[name], features[name], atol=2e-3) for name in values}
-        if ours.text == text and agree["TranslationModel0"]:
+        if ours.tokens == text.split() and agree["TranslationModel0"]:
             same_derivation += 1
             same_values += all(agree.values())
             agree.pop("PhraseOrientationFeature0", None)  # Moses departs from the paper in a few

@@ -222,7 +222,7 @@ def test_one_problem_is_refused_by_name(folder, old, new, file, message):
     (folder / (file or "other")).touch()
     with pytest.raises(InputError, match=message) as refusal:
         load(edited(folder, old, new))
-    assert "problems:" not in str(refusal.value)
+    assert " problems." not in str(refusal.value)
 
 
 def test_all_problems_are_listed_at_once(folder):

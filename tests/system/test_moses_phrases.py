@@ -18,7 +18,7 @@ def test_totals_and_features_equal_those_of_moses(reference):
         lower += ours.score < total - 0.01
         values = translator.feature_values(ours)
         assert values.keys() == features.keys()
-        same += ours.text == text and all(
+        same += ours.tokens == text.split() and all(
             np.allclose(values[n], features[n], atol=2e-3) for n in values
         )
     print(f"level on {level}, lower on {lower}, same text and features on {same} of {len(lines)}")

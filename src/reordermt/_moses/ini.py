@@ -93,8 +93,7 @@ class MosesIni:
         if problems:
             listing = "".join(f"\n- {problem}" for problem in problems[:_LISTED])
             more = "\n- and more" * (len(problems) > _LISTED)
-            cause = f"has {len(problems)} problems:{listing}{more}".removesuffix(".")
-            self.refuse(cause, "Mend them all.")
+            self.refuse(f"has {len(problems)} problems", f"Mend each of them:{listing}{more}")
 
     def of_kind(self, *kinds: str) -> list[IniFeature]:
         return [feature for feature in self.features if feature.kind in kinds]

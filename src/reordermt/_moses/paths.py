@@ -8,6 +8,7 @@ from reordermt._moses.ini import IniFeature, MosesIni
 from reordermt._moses.unreadable import BY_CONTENT, BY_SUFFIX, Unreadable
 
 _FOLDERS_UP = 3  # from working/train/model/moses.ini to the folder that holds lm/
+_LONGEST_TAIL = 12  # parts of a path
 
 
 def find_file(ini: MosesIni, feature: IniFeature) -> Path:
@@ -31,7 +32,7 @@ def _moved(folder: Path, written: str) -> Iterator[Path]:
     above = list(folder.resolve().parents)[:_FOLDERS_UP]
     for height, base in enumerate([folder, *above]):
         shortest = 1 if height <= 1 else 2  # far away, a name alone may well be another model's
-        for start in range(len(parts) - shortest + 1):
+        for start in range(max(len(parts) - _LONGEST_TAIL, 0), len(parts) - shortest + 1):
             yield base.joinpath(*parts[start:])
 
 
