@@ -121,6 +121,8 @@ def test_a_job_stops_if_its_code_or_its_file_has_changed(experiment, monkeypatch
     plan = make_plan(load_config(experiment.folder / "toy.yaml"), experiment.folder / "results")
     plan.cache.mkdir(parents=True, exist_ok=True)
     monkeypatch.chdir(plan.cache)
+    for job in (job for job in plan.jobs if job.stage == "tokenizer"):
+        make(job)
     source, target = (job for job in plan.jobs if job.stage == "tokens")
     with pytest.raises(InputError, match="not those that the run began with"):
         make(replace(source, code="other", source="other"))
