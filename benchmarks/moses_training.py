@@ -64,7 +64,7 @@ def ours(args: argparse.Namespace, folder: Path, results: str, pairs: int | None
     (folder / "ours.yaml").write_text(json.dumps(config))
     options = ["--results", results, "--cores", 1, "--until", "pack"]
     log = run(*REORDERMT, "run", "ours.yaml", *options, cwd=folder)
-    return "; ".join(re.findall(r"[\d,]+ (?:rules|entries)|dev BLEU .*", log))
+    return "; ".join(re.findall(r"[\d,]+ (?:rules|entries)|tuning BLEU [^(\n]*[0-9]", log))
 
 
 def moses_lm(args: argparse.Namespace, folder: Path) -> str:

@@ -1,13 +1,14 @@
 # Sourced by ./run and ./run-tests: `set_up LOCK` makes .venv hold that lock file and reordermt.
 
 find_python() {
-    for candidate in "${PYTHON:-python3}" python3.13 python3.12 python3.11 python; do
-        if "$candidate" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+    local supported='import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))'
+    for candidate in "${PYTHON:-python3}" python3.13 python3.12 python3.11 python3.14 python; do
+        if "$candidate" -c "$supported" 2>/dev/null; then
             echo "$candidate"
             return
         fi
     done
-    echo "error: reordermt needs Python 3.11 or newer. Install it, or set PYTHON to its path." >&2
+    echo "error: reordermt needs Python 3.11 to 3.14. Install it, or set PYTHON to its path." >&2
     return 1
 }
 
@@ -26,6 +27,8 @@ set_up() {
         echo "$root" > "$venv/home"
     fi
     local pip=("$venv/bin/python" -m pip install --disable-pip-version-check)
+    # Python compiles the few modules that we use when it first needs them, if it may keep them.
+    [ -n "${PYTHONDONTWRITEBYTECODE:-}" ] || pip+=(--no-compile)
     if ! { "${pip[@]}" -r "$root/envs/$1" && "${pip[@]}" --no-deps -e "$root"; } > "$venv/install.log" 2>&1; then
         tail -n 15 "$venv/install.log" >&2
         echo "error: pip failed. Check the network and pip's index; see $venv/install.log." >&2

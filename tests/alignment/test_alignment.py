@@ -47,9 +47,11 @@ def test_blocks_are_those_of_equation_3(pair, limit):
     ]
 
 
-@pytest.mark.parametrize("aligner", ["eflomal", "fast_align", "ibm4"])
+@pytest.mark.parametrize("aligner", ["eflomal", "fast_align", "ibm4", "builtin"])
 @pytest.mark.parametrize("reverse", [False, True])
 def test_aligners_find_a_planted_alignment_and_repeat_it(aligner, reverse):
+    if aligner != "builtin":
+        pytest.importorskip("thot")
     chance = random.Random(0)
     source = [chance.sample(range(30), 5) for _ in range(400)]
     target = Ragged.of([[a, c, b, d] for _, a, b, c, d in source])

@@ -41,6 +41,7 @@ def test_kneser_ney_equals_its_twin(text, sentence, order):
 def test_too_few_counts_fall_back_with_a_warning(caplog):
     model = LanguageModel.of(estimate([["a", "b"]], 2))
     assert "Too few 2-grams" in caplog.text
+    assert "nothing needs doing" in caplog.text
     after_a, _ = append(model.table, no_words(), model.ids(["a"])[0])
     following = [UNKNOWN, END, *model.ids(["a", "b"])]
     total = sum(math.exp(append(model.table, after_a, word)[1]) for word in following)

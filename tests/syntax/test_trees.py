@@ -119,7 +119,7 @@ def test_trees_take_our_tokens(tokens, expected):
     assert fit_trees([TREE], [tokens.split()]) == [Tree.fromstring(expected)]
 
 
-@given(st.lists(st.text("thecaslp", min_size=1, max_size=5), max_size=6))
+@given(st.lists(st.text(".,-'(▁", min_size=1, max_size=5), max_size=6))
 def test_a_fitted_tree_has_exactly_our_tokens(extra):
     tokens = [*extra[:1], "thec", "atsleeps", *(word[0] for word in extra[1:])]
     assert fit_trees([TREE], [tokens])[0].leaves() == tokens

@@ -54,6 +54,7 @@ def test_from_a_wheel(tmp_path):
     call(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
     environment = installed(tmp_path, "--no-deps", *tmp_path.glob("*.whl"))
     (packages,) = environment.glob("lib/*/site-packages")
+    assert any(packages.glob("reordermt-*.dist-info/licenses/NOTICE.md"))
     write(packages / "borrowed.pth", site.getsitepackages())
     assert_a_newcomer_gets_a_translator(environment, tmp_path / "empty")
 

@@ -10,6 +10,7 @@ import pandas as pd
 from reordermt._config.loading import load_config
 from reordermt._core.checks import require_at_least
 from reordermt._core.errors import InputError
+from reordermt._experiment.platforms import require_unix
 from reordermt._experiment.publishing import file_name
 from reordermt._report.text import one_line, spreadsheet
 
@@ -22,6 +23,7 @@ def run(
     quiet: bool = False,
 ) -> pd.DataFrame:
     """Run a config as `reordermt run` does. Returns scores.tsv: a row for each system and set."""
+    require_unix()
     loaded = load_config(Path(config))
     arguments = [str(Path(config).absolute()), f"--results={Path(results)}"]
     if cores is not None:

@@ -1,6 +1,7 @@
-"""`reordermt run`: plan an experiment, and have Snakemake carry it out."""
+"""`reordermt run`: plan an experiment, and have Snakemake or our own scheduler carry it out."""
 
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -17,6 +18,7 @@ from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
 from reordermt._core.spilling import DEFAULT_MEMORY_MB
 from reordermt._experiment.plan import Plan, Setup, cache_place
+from reordermt._experiment.platforms import is_installed, require_unix, usable_cores
 from reordermt._experiment.runs import Run, latest_run, registry_lock, share_like
 from reordermt._planning.experiment import make_plan
 from reordermt._planning.explaining import explain
@@ -58,7 +60,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def main(args: Namespace) -> int:
+    require_unix()
     config_file, options = _split_arguments(args.others)
+    if not is_installed("snakemake"):
+        _require_own_options(options, args.cores)
     config, results = load_config(config_file), args.results.absolute()
     share_like(cache := cache_place(results, args.cache))
     draws = asks_for_graph(options)
@@ -82,7 +87,7 @@ def _carry_out(
         progress.explain(explain(plan, run.pending, former and former.plan))
     if args.dry_run:
         progress.list_pending()
-        if not (options or args.verbose):
+        if not (options or args.verbose) or not is_installed("snakemake"):
             return 0
     needs_snakemake = options or args.dry_run or not plan.is_done()
     options += ["--cores", args.cores] if args.cores else []
@@ -152,7 +157,23 @@ def _snakefile() -> Path:
     return installed if installed.exists() else package.parents[1] / "Snakefile"
 
 
+def _require_own_options(options: list[str], cores: str | None) -> None:
+    if options:
+        raise InputError(
+            f"{options[0]} is for Snakemake, which is not installed",
+            "Leave it out to run on this machine, or run `pip install snakemake "
+            "snakemake-executor-plugin-slurm`. On Python 3.14, that needs a C compiler.",
+        )
+    if cores not in (None, "all") and not re.fullmatch("0*[1-9][0-9]*", cores or ""):
+        raise InputError(f"--cores {cores} is not valid", "Give a number of 1 or more, or `all`.")
+
+
 def _command(run: Run, options: list[str]) -> list[str]:
+    if not is_installed("snakemake"):
+        cores = options[-1] if options else "all"  # --cores is the only option then
+        cores = str(usable_cores()) if cores == "all" else cores
+        scheduler = "reordermt._stages._scheduler"
+        return [sys.executable, "-P", "-m", scheduler, str(run.plan.cache), str(run.file), cores]
     places = ["--snakefile", str(_snakefile()), "--directory", str(run.plan.cache)]
     return [sys.executable, "-P", "-m", "snakemake", *places, *options]
 

@@ -67,16 +67,17 @@ class Parser(_Tools):
 
 
 class Alignment(Keys):
-    aligner: Literal["eflomal", "ibm4", "fast_align"] = "eflomal"
-    """Thot's version of one of these."""
+    aligner: Literal["eflomal", "ibm4", "fast_align", "builtin"] = "eflomal"
+    """Thot's version of one of the first three, or our own sampler. Where Thot is not installed,
+    `builtin` stands in, with a warning."""
     symmetrization: Literal[
         "intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"
     ] = "grow-diag-final-and"
     """How the two directions are merged."""
     samplers: Length = 3
-    """How many samplers eflomal averages."""
+    """How many samplers eflomal or `builtin` averages."""
     seed: Seed = 1
-    """Of eflomal."""
+    """Of eflomal or `builtin`."""
     kept_pairs: PositiveInt | None = None
     """Keep the links of so many first lines, as a run on them alone found them, and align the
     lines after them with a model of those links. The results are marked."""

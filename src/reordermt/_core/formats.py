@@ -87,7 +87,7 @@ def _replacing(path: Path) -> Iterator[TextIO]:
     partial = _aside(path)
     try:
         # A file's name need not be UTF-8. JSON has the same escapes for it as Python.
-        with partial.open("w", encoding="utf-8", errors="backslashreplace") as file:
+        with partial.open("w", encoding="utf-8", errors="backslashreplace", newline="\n") as file:
             yield file
         partial.replace(path)
     finally:
@@ -108,6 +108,8 @@ def new_folder(path: Path) -> Iterator[Path]:
     partial.mkdir(parents=True)
     try:
         yield partial
+        if os.name == "nt" and path.exists():
+            path.rmdir()  # Windows renames onto no folder, not even an empty one
         partial.rename(path)
     finally:
         shutil.rmtree(partial, ignore_errors=True)

@@ -53,14 +53,27 @@ def kernel(function: _Function) -> _Function:
     compile_unlocked = dispatcher.compile
 
     def compile_once(signature: Any) -> Any:
-        from filelock import FileLock
-
         # numba's cache has no lock. With one, a second job waits and then loads the result.
-        with FileLock(folder / f"{function.__name__}.lock"):
+        with _locked_if_possible(folder / f"{function.__name__}.lock"):
             return compile_unlocked(signature)
 
     dispatcher.compile = compile_once
     return cast(_Function, dispatcher)
+
+
+@contextmanager
+def _locked_if_possible(path: Path) -> Iterator[None]:
+    """Some network disks have no locks. There, two jobs may compile the same kernel."""
+    from filelock import FileLock
+
+    lock = FileLock(path)
+    with suppress(OSError, NotImplementedError):
+        lock.acquire()
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            lock.release()
 
 
 class _KernelCache(FunctionCache):  # type: ignore[misc]

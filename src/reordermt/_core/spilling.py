@@ -50,7 +50,7 @@ def release(*arrays: Array) -> None:
         owner: Any = array
         while isinstance(owner, np.ndarray):
             owner = owner.base
-        if isinstance(owner, mmap.mmap):
+        if isinstance(owner, mmap.mmap) and hasattr(mmap, "MADV_DONTNEED"):  # not on Windows
             owner.madvise(mmap.MADV_DONTNEED)
 
 

@@ -111,7 +111,8 @@ def _named(paths: Iterable[Path], pattern: re.Pattern[str]) -> list[Path]:
 
 def _is_gone(record: Path, run: Run) -> bool:
     """Another user's folder may lie where we cannot see it, so only they can say."""
-    return record.stat().st_uid == os.getuid() and not run.plan.folder.exists()
+    is_ours = not hasattr(os, "getuid") or record.stat().st_uid == os.getuid()
+    return is_ours and not run.plan.folder.exists()
 
 
 def _files_under(path: Path) -> list[os.stat_result]:

@@ -69,6 +69,10 @@ def _discounts(counts: Array, order: int) -> Array:
         if min(discounts) > 0:
             return np.array([0, *discounts])
     if len(counts):
-        message = "Too few %d-grams to estimate Kneser-Ney discounts; using %g, %g and %g."
+        message = (
+            "Too few %d-grams to estimate Kneser-Ney discounts; using %g, %g and %g. The model is "
+            "still sound, so nothing needs doing. This is usual for a small or repetitive text, "
+            "and for tags. For words, more text (`lm.text`) or a lower `lm.order` ends it."
+        )
         _log.warning(message, order, *_FALLBACK_DISCOUNTS)
     return np.array([0, *_FALLBACK_DISCOUNTS])

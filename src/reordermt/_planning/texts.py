@@ -10,6 +10,7 @@ from reordermt._core.errors import InputError
 from reordermt._corpus.published.catalogue import REPOSITORIES
 from reordermt._corpus.training_set import SIDES
 from reordermt._experiment.jobs import Artifact
+from reordermt._planning.aligner import aligner_settings
 from reordermt._planning.artifacts import Graph
 
 
@@ -207,14 +208,12 @@ class Texts:
     def align(
         self, sides: dict[str, Any], alignment: Alignment, heuristic: str, verb: str = "align"
     ) -> Artifact:
-        settings = alignment.model_dump(include={"aligner"})
-        if alignment.aligner == "eflomal":
-            settings |= alignment.model_dump(include={"seed", "samplers"})
+        settings = aligner_settings(alignment)
         forward, reverse = (
             self.graph.add(
                 "align",
-                f"{alignment.aligner}-{way}",
-                f"{verb} {way} with {alignment.aligner}",
+                f"{settings['aligner']}-{way}",
+                f"{verb} {way} with {settings['aligner']}",
                 settings | {"reverse": way == "reverse"},
                 **sides,
             )

@@ -110,7 +110,8 @@ def _notes(results: Results, options: Options, has_published: bool) -> list[str]
     if has_published:
         notes.append("“paper” is the published gain, on the paper's own data.")
     stages = dict(part.split(":") for part in results.signatures["meteor"].split("|"))["match"]
-    return [*notes, f"Lower TER is better. METEOR uses {listed(stages.split('+'))} matches."]
+    meteor = f"METEOR uses {listed(stages.split('+'))} matches."
+    return [*notes, f"TER ignores case, as in sacrebleu. Lower TER is better. {meteor}"]
 
 
 def _comparison_notes(rows: Sequence[Row], options: Options) -> list[str]:

@@ -1,5 +1,7 @@
 """Align the training pairs in one direction."""
 
+import logging
+
 from reordermt._alignment.aligners import align
 from reordermt._alignment.links import write_links
 from reordermt._corpus.reading import each_sentence
@@ -7,9 +9,19 @@ from reordermt._corpus.training_set import SIDES
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._experiment.jobs import Job
 
+_log = logging.getLogger(__name__)
+_STAND_IN = (
+    "%s needs sil-thot, which is not installed, so the built-in aligner ran. Scores differ a "
+    "little from those with Thot. Set `alignment: {aligner: builtin}` to get the same aligner on "
+    "every machine, without this warning."
+)
+
 
 def run(job: Job) -> str:
+    settings = dict(job.settings)
+    if (wanted := settings.pop("instead_of", None)) and not settings["reverse"]:  # say it once
+        _log.warning(_STAND_IN, wanted)
     source, target = (Vocabulary().encode(each_sentence(job.path(side))) for side in SIDES)
-    links = align(source, target, **job.settings)
+    links = align(source, target, **settings)
     write_links(job.output / "links.txt", links)
     return f"{len(links.values):,} links"

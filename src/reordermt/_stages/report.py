@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from itertools import islice, starmap
 from pathlib import Path
 from typing import Any
@@ -36,7 +36,7 @@ def run(job: Job) -> None:
     noted = zip(settings["noted"], job.paths("noted"), strict=True)
     seeds = {"alignment": settings["alignment_seed"], "significance": settings["options"]["seed"]}
     seeds |= {f"tuning {system['name']}": _seeds(system) for system in settings["systems"]}
-    versions = {"reordermt": __version__} | {name: version(name) for name in _LIBRARIES}
+    versions = {"reordermt": __version__} | {name: _version(name) for name in _LIBRARIES}
     write_results(
         job.output,
         study.Study(
@@ -51,6 +51,13 @@ def run(job: Job) -> None:
             provenance=study.Provenance(settings["config"], settings["data"], versions, seeds),
         ),
     )
+
+
+def _version(library: str) -> str:
+    try:
+        return version(library)
+    except PackageNotFoundError:  # some platforms do without Thot or Snakemake
+        return "not installed"
 
 
 def _seeds(system: dict[str, Any]) -> str:

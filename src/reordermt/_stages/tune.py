@@ -23,6 +23,8 @@ from reordermt._tuning.record import Tuned
 from reordermt._tuning.rounds import load_lists, restore, restore_standing, save_lists, save_round
 
 _log = logging.getLogger(__name__)
+# The table scores finished text from the full beam, so its figure for the dev set is another.
+_MEASURE, _ASIDE = "tuning BLEU", "(on tokens, at tuning's beam; not the table's BLEU)"
 
 
 def run(job: Job) -> str:
@@ -37,7 +39,7 @@ def run(job: Job) -> str:
     tuned.save(job.output)
     if tuned.failure:
         _log.warning("%s", tuned.failure)
-    return f"dev BLEU {tuned.curve[0]:.2f} to {best.bleu:.2f}, length {best.length:.2f}"
+    return f"{_MEASURE} {tuned.curve[0]:.2f} to {best.bleu:.2f}, length {best.length:.2f} {_ASIDE}"
 
 
 def dev_set_of(job: Job) -> DevSet:
@@ -89,4 +91,4 @@ def _optimize_round(job: Job, tuner: Tuner) -> str:
     if not tuner.is_finished:
         tuner.advance(lists)
     save_round(job.output, tuner, lists)
-    return f"dev BLEU {tuner.history[-1].bleu:.2f}"
+    return f"{_MEASURE} {tuner.history[-1].bleu:.2f}"

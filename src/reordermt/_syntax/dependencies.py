@@ -12,7 +12,12 @@ _PHRASES = {
     **dict.fromkeys(["VERB", "AUX"], "VP"),
     **{"ADJ": "ADJP", "ADV": "ADVP", "ADP": "PP", "NUM": "QP", "DET": "DP"},
 }
-_SUBJECTS = ("nsubj", "csubj")
+_SUBJECTS = {
+    *("nsubj", "csubj", "expl:subj"),  # Universal Dependencies, with any subtype of the first two
+    *("nsubjpass", "csubjpass", "xsubj"),  # Stanford's and ClearNLP's: spaCy's English and Chinese
+    *("sb", "sp", "ep"),  # TIGER's: spaCy's German. Its `sbp` is the agent of a passive
+    *("su", "suj", "subj", "sbj"),  # older treebanks
+}
 
 
 def to_constituents(tokens: Sequence[str], words: Sequence[Word]) -> Tree:
@@ -32,13 +37,19 @@ def to_constituents(tokens: Sequence[str], words: Sequence[Word]) -> Tree:
 
 
 def _label(head: Word, dependents: Sequence[Word]) -> str:
-    relations = {word.relation.partition(":")[0] for word in dependents}
     phrase = _PHRASES.get(head.tag, f"{head.tag}P")
-    if not relations.isdisjoint(_SUBJECTS):
+    if _has_subject(dependents):
         phrase = "S"
     elif any(word.relation == "case" and word.tag != "PART" for word in dependents):
         phrase = "PP"
     return phrase if head.head == ROOT else f"{phrase}-{head.relation}"
+
+
+def _has_subject(dependents: Sequence[Word]) -> bool:
+    relations = {word.relation.lower() for word in dependents}
+    relations |= {relation.partition(":")[0] for relation in relations}
+    # ClearNLP's `there is a cat` has only these two. Elsewhere, `expl` may be a reflexive.
+    return not relations.isdisjoint(_SUBJECTS) or relations >= {"expl", "attr"}
 
 
 def _with_one_root(heads: list[int]) -> list[int]:

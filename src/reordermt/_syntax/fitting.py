@@ -1,19 +1,17 @@
 """Putting our tokens at the leaves of a tree that was made for another tokenisation."""
 
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
-from itertools import accumulate
+from itertools import accumulate, takewhile
+from operator import eq
 from pathlib import Path
 
 from nltk import Tree
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.text.segmenting import simplify
-from reordermt._corpus.text.spacing import MARKS
+from reordermt._syntax.likeness import are_one_sentence, places_in, spelling
 from reordermt._syntax.nodes import failed_tree, is_failed, is_word
-from reordermt._syntax.spelling import unescape
+from reordermt._syntax.words import Part
 
-_LEAST_SIMILARITY = 0.6  # low enough for `au lit` against `à le lit`
 _SHOWN = 60
 
 
@@ -41,10 +39,11 @@ def _fit(tree: Tree, tokens: Sequence[str], number: int, path: Path | str | None
     leaves = tree.leaves()
     owners = _leaf_of_each_token(leaves, tokens)
     if owners is None:
+        theirs, ours = _where_they_part(leaves, tokens)
         raise InputError(
-            f"tree {number} has the {len(leaves)} words '{' '.join(leaves)[:_SHOWN]}', but line "
-            f"{number} of the text has the {len(tokens)} tokens '{' '.join(tokens)[:_SHOWN]}'",
-            "Look for a missing or extra tree at or before this one.",
+            f"tree {number} has the {len(leaves)} words '{theirs}', but line {number} of the text "
+            f"has the {len(tokens)} tokens '{ours}'",
+            "Look for a missing or extra tree at or before this one, or parse this line again.",
             path,
         )
     shares: list[list[str]] = [[] for _ in leaves]
@@ -57,35 +56,33 @@ def _leaf_of_each_token(leaves: Sequence[str], tokens: Sequence[str]) -> Sequenc
     """A token goes to the leaf that holds its first character."""
     if list(leaves) == list(tokens):
         return range(len(tokens))
-    theirs, ours = list(map(_spelling, leaves)), list(map(_spelling, tokens))
-    their_text, our_text = "".join(theirs), "".join(ours)
-    if their_text != our_text and len(leaves) == len(tokens):
-        return range(len(tokens))  # the same words, spelt in another way
-    places = _places(our_text, their_text)
-    if places is None:
+    ours = list(map(spelling, tokens))
+    theirs = _fitting_spelling(leaves, ours)
+    if theirs is None:
         return None
     leaf_at = [leaf for leaf, word in enumerate(theirs) for _ in word]
+    if not (leaf_at and any(ours)):  # a side has only invisible characters
+        return [0] * len(tokens)
+    places = places_in("".join(ours), "".join(theirs))
     starts = accumulate(map(len, ours[:-1]), initial=0)
     return [leaf_at[places[min(start, len(places) - 1)]] for start in starts]
 
 
-def _places(ours: str, theirs: str) -> Sequence[int] | None:
-    """Where each of our characters stands in their text, or None if the texts are unlike."""
-    if ours == theirs:
-        return range(len(ours))
-    matcher = SequenceMatcher(None, ours, theirs, autojunk=False)
-    if matcher.ratio() < _LEAST_SIMILARITY:
-        return None
-    return [
-        min(low + step * (high - low) // (end - start), len(theirs) - 1)
-        for _, start, end, low, high in matcher.get_opcodes()
-        for step in range(end - start)
-    ]
+def _fitting_spelling(leaves: Sequence[str], ours: Sequence[str]) -> list[str] | None:
+    """The text may have multiword tokens as they are written, or their words."""
+    words = list(map(spelling, leaves))
+    written = [leaf.written if isinstance(leaf, Part) else spelling(leaf) for leaf in leaves]
+    ways = [words] if written == words else [written, words]
+    exact = (way for way in ways if "".join(way) == "".join(ours))
+    return next(exact, None) or next((way for way in ways if are_one_sentence(ours, way)), None)
 
 
-def _spelling(word: str) -> str:
-    word = unescape(word).strip(MARKS).casefold()
-    return word if word.isascii() else simplify(word)
+def _where_they_part(leaves: Sequence[str], tokens: Sequence[str]) -> tuple[str, str]:
+    """Some of each. If they are long, it begins just before their first difference."""
+    same = sum(takewhile(bool, map(eq, map(spelling, leaves), map(spelling, tokens))))
+    start = max(0, same - 2) if len(" ".join(leaves)) > _SHOWN else 0
+    theirs, ours = ("... " * bool(start) + " ".join(side[start:]) for side in (leaves, tokens))
+    return theirs[:_SHOWN], ours[:_SHOWN]
 
 
 def _with_leaves(node: Tree, shares: Iterator[list[str]]) -> list[Tree]:

@@ -15,7 +15,7 @@ from reordermt._syntax.nodes import NO_TAG, failed_tree, is_word, limit_depth
 _BARE_BRACKET = re.compile(r"(\([^\s()]+ )(\(\)|\)\))")
 _ITEM = re.compile(r"\(\s*[^\s()]*|\)|[^\s()]+")
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "-LCB-": "{", "-RCB-": "}"}
-_ESCAPED = re.compile("|".join(_BRACKETS), re.IGNORECASE)
+_ESCAPED = re.compile("|".join(_BRACKETS), re.IGNORECASE | re.ASCII)
 _INDEX = re.compile(r"(?<=[A-Z])([-=][0-9]+)+$")  # as in NP-SBJ-1
 _WRAPPERS = ("", "ROOT", "TOP", "S1")
 _TRACE = "-NONE-"
@@ -61,13 +61,18 @@ def _trees(lines: Sequence[str], path: Path | str) -> Iterator[_Found]:
             elif not open_nodes:
                 raise InputError(f"'{item[:40]}' stands outside any tree", _REMEDY, path, number)
             elif item != ")":
-                open_nodes[-1].append(_ESCAPED.sub(lambda name: _BRACKETS[name[0].upper()], item))
+                open_nodes[-1].append(with_brackets(item))
             elif len(open_nodes) == 1:
                 yield _Found(_as_root(_tidy(open_nodes.pop())), first, number)
             elif node := _tidy(open_nodes.pop()):
                 open_nodes[-1].append(node)
     if open_nodes:
         raise InputError("the tree that starts here is never closed", _REMEDY, path, first)
+
+
+def with_brackets(word: str) -> str:
+    """`(` for -LRB-, and so on."""
+    return _ESCAPED.sub(lambda name: _BRACKETS[name[0].upper()], word)
 
 
 def _escape_bare(match: re.Match[str]) -> str:

@@ -5,6 +5,12 @@ from typing import NamedTuple
 ROOT = -1
 
 
+class Part(str):
+    """A word of a multiword token, such as `de` of `du`. Fitting may go by either spelling."""
+
+    written: str  # its share of the token's characters
+
+
 class Word(NamedTuple):
     form: str
     tag: str
