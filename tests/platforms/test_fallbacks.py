@@ -14,7 +14,7 @@ from tests.workflow.small import start_run
 
 WINDOWS = """
 import mmap, os, sys
-import filelock, portalocker  # on Windows itself, these use other modules
+import filelock, numpy, portalocker  # on Windows itself, these ask for other things
 sys.modules.update(dict.fromkeys(["fcntl", "resource", "snakemake"]))
 for name in ("uname", "getuid", "fork", "killpg", "sched_getaffinity"):
     vars(os).pop(name, None)
@@ -66,7 +66,8 @@ def test_windows_imports_a_moses_model_and_has_the_api(machine, tmp_path):
     write(tmp_path / "lm", ["\\data\\", "ngram 1=4", "", "\\1-grams:", *unigrams, "", "\\end\\"])
     features = ["PhraseDictionaryMemory name=T num-features=1 path=table"]
     features += ["KENLM name=L order=1 path=lm"]
-    write(tmp_path / "moses.ini", ["[feature]", *features, "[weight]", "T= 1", "L= 1"])
+    weights = ["[weight]", "T= 1", "L= 1", "[distortion-limit]", "6"]
+    write(tmp_path / "moses.ini", ["[feature]", *features, *weights])
     reordermt("import", "moses.ini", "model", cwd=tmp_path)
     script = [
         "from reordermt import *",
@@ -114,7 +115,7 @@ def test_our_scheduler_reports_a_failed_job(machine, toy):
     machine(without("snakemake"))
     write(toy / "train.links", ["90-90"] * 150)
     config = (toy / "config.yaml").read_text("utf-8")
-    linked = config.replace("source: train.xx", "source: train.xx\n    links: train.links")
+    linked = config.replace("source: train.xx", "source: train.xx\n    alignment: train.links")
     write(toy / "config.yaml", [linked])
     assert "the link 90-90 lies outside" in reordermt("run", cwd=toy, status=1)[1]
 

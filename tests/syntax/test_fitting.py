@@ -75,6 +75,7 @@ def test_an_odd_range_line_does_no_harm(row):
         ("1\\/2 -- R&amp;D ...", "1/2 — r&d …", "0 1 2 3"),
         ("well-read man", "well @-@ read man", "0 0 0 1"),
         ("他們 來 了 。", "他们 来了 。", "0 1 3"),
+        ("憑 藉 它", "凭借 它", "0 2"),
         ("看著 我", "看 着 我", "0 0 1"),
         ("ＡＢ １２", "ab 12", "0 1"),
         ("STRASSE IŞIK Ecole", "straße ışık école", "0 1 2"),

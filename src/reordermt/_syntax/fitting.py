@@ -8,7 +8,7 @@ from pathlib import Path
 from nltk import Tree
 
 from reordermt._core.errors import InputError
-from reordermt._syntax.likeness import are_one_sentence, places_in, spelling
+from reordermt._syntax.likeness import are_one_sentence, places_in, spellings
 from reordermt._syntax.nodes import failed_tree, is_failed, is_word
 from reordermt._syntax.words import Part
 
@@ -56,7 +56,7 @@ def _leaf_of_each_token(leaves: Sequence[str], tokens: Sequence[str]) -> Sequenc
     """A token goes to the leaf that holds its first character."""
     if list(leaves) == list(tokens):
         return range(len(tokens))
-    ours = list(map(spelling, tokens))
+    ours = spellings(tokens)
     theirs = _fitting_spelling(leaves, ours)
     if theirs is None:
         return None
@@ -70,8 +70,11 @@ def _leaf_of_each_token(leaves: Sequence[str], tokens: Sequence[str]) -> Sequenc
 
 def _fitting_spelling(leaves: Sequence[str], ours: Sequence[str]) -> list[str] | None:
     """The text may have multiword tokens as they are written, or their words."""
-    words = list(map(spelling, leaves))
-    written = [leaf.written if isinstance(leaf, Part) else spelling(leaf) for leaf in leaves]
+    words = spellings(leaves)
+    written = [
+        leaf.written if isinstance(leaf, Part) else word
+        for leaf, word in zip(leaves, words, strict=True)
+    ]
     ways = [words] if written == words else [written, words]
     exact = (way for way in ways if "".join(way) == "".join(ours))
     return next(exact, None) or next((way for way in ways if are_one_sentence(ours, way)), None)
@@ -79,7 +82,7 @@ def _fitting_spelling(leaves: Sequence[str], ours: Sequence[str]) -> list[str] |
 
 def _where_they_part(leaves: Sequence[str], tokens: Sequence[str]) -> tuple[str, str]:
     """Some of each. If they are long, it begins just before their first difference."""
-    same = sum(takewhile(bool, map(eq, map(spelling, leaves), map(spelling, tokens))))
+    same = sum(takewhile(bool, map(eq, spellings(leaves), spellings(tokens))))
     start = max(0, same - 2) if len(" ".join(leaves)) > _SHOWN else 0
     theirs, ours = ("... " * bool(start) + " ".join(side[start:]) for side in (leaves, tokens))
     return theirs[:_SHOWN], ours[:_SHOWN]

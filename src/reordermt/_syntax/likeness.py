@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
-from reordermt._corpus.text.segmenting import simplify
+from reordermt._corpus.text.segmenting import simplified_words, simplify
 from reordermt._corpus.text.spacing import MARKS
 from reordermt._syntax.penn import with_brackets
 
@@ -48,6 +48,12 @@ def _plain(character: str) -> str:
     if unicodedata.category(character) in ("Cf", "Zs"):
         return ""
     return simplify(_ACCENT.sub("", unicodedata.normalize("NFKD", character)).casefold())
+
+
+def spellings(words: _Words) -> list[str]:
+    """Of a sentence. Some traditional characters are simplified only in certain words."""
+    is_ascii = all(map(str.isascii, words))
+    return list(map(spelling, words if is_ascii else simplified_words(list(words))))
 
 
 def places_in(ours: str, theirs: str) -> Sequence[int]:
