@@ -102,6 +102,12 @@ def test_a_run_without_thot_snakemake_or_locks(machine, toy):
     assert "Deleted 0" in reordermt("cache", "--prune", cwd=toy)[0]
 
 
+def test_snakemake_runs_without_locks(machine, toy):
+    pytest.importorskip("snakemake")
+    machine(NO_LOCKS)
+    assert "scores.tsv" in reordermt("run", "--cores", 2, cwd=toy)[0]
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [(["--profile", "slurm"], "pip install snakemake"), (["--cores", "0"], "1 or more")],
