@@ -20,7 +20,7 @@ FOR_PEOPLE = (".txt", ".source", ".gz")
 
 
 def translation(folder):
-    return reordermt.load(folder).translate("tac god séés .")
+    return reordermt.load(folder).translate("Tac god séés .")
 
 
 def flip_a_bit(data, chance):

@@ -89,7 +89,7 @@ class Lm(Keys):
     text: Files = []
     """More target text to estimate it from."""
     arpa: File | None = None
-    """A finished model to use instead."""
+    """A finished model to use instead: an ARPA file, or a KenLM binary."""
 
     @model_validator(mode="after")
     def _estimated_or_given(self) -> Self:

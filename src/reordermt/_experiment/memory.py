@@ -33,7 +33,7 @@ _STAGES = {
     "permute": _held(20),
     "monotonicity": _held(60),
     "lm": _held(15, spills=True),
-    "given_lm": _held(15),
+    "given_lm": _held(30, but={"corpus": 1}),
     "stream_lm": _held(15, spills=True),
     "prepare": _held(30, but={"parts": 1, "trees": 150}),
     "tune": _held(1, spills=True, but={"text": 2000}),
