@@ -128,7 +128,12 @@ def test_a_stored_processor_gives_real_text_back(language, tmp_path):
         ("hi", "पं. नेहरू आए। ¦आप कैसे हैं?"),
         ("yo", "Ọ̀gb. Adé ti dé ilé-ìwé. ¦Mo rí i."),
         ("sw", "Bw. Ali anasoma. ¦Sh. Omari analala."),
-        ("ko", "비가 온다. ¦집에 있자."),
+        ("ko", "비가 온다. ¦집에 있자.¦그래."),
+        ("ja", "1．雨です．¦家にいます．"),
+        ("zh", "下雨了.¦我回家."),
+        ("am", "ዝናብ ዘነበ:: ¦ቤት ነን::"),
+        ("it", "Parla il dott. Bianchi. ¦Ascolta il sig. Ferrari."),
+        ("vi", "PGS. Lan sống ở TP. Huế, miền Trung. ¦Trời mưa."),
         ("zh", "你好。¦他说：“走吧。快点！”¦好吗?¦好。"),
         ("ja", "「はい。」と言った。¦そうです。"),
     ],
@@ -162,6 +167,7 @@ def test_abbreviations_are_learnt():
         ("de", "straße", "Straße", "STRASSE"),
         ("ga", "ngaeilge", "nGaeilge", "nGAEILGE"),
         ("ga", "t-uisce", "tUisce", "tUISCE"),
+        ("hy", "տերև", "Տերև", "ՏԵՐԵՎ"),
         ("hr", "ǆep", "ǅep", "ǄEP"),
         ("haw", "ʻōlelo", "ʻŌlelo", "ʻŌLELO"),
         ("ka", "სახლი", "სახლი", "სახლი"),
@@ -171,6 +177,11 @@ def test_each_language_has_its_own_capitals(language, lower, capitalized, upper)
     letters = LetterCase.of(language)
     assert (letters.capitalized(lower), letters.upper(lower)) == (capitalized, upper)
     assert letters.lower(capitalized) == lower
+
+
+def test_a_lithuanian_capital_drops_the_dot_beneath_an_accent():
+    letters = LetterCase.of("lt")
+    assert (letters.capitalized("i\u0307\u0300r"), letters.upper("i\u0307\u0300r")) == ("Ìr", "ÌR")
 
 
 CASED = ["The cat saw Tom .", "Tom saw the iPhone .", "A baker saw us in New York , new or new"]

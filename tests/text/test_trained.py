@@ -2,6 +2,7 @@
 
 import random
 import sys
+import time
 from xml.etree import ElementTree
 
 import pytest
@@ -119,6 +120,19 @@ def test_japanese_without_its_dictionary_names_the_extra(tmp_path, monkeypatch, 
         00:01:02,000 --> 00:01:04,500 | 00:01:02,000 --> 00:01:04,500
         <b>both</b> | <b>ambos &amp; otros</b>
         The cat has five. | El gato tiene 5.
+        The <a download>black</a> cat sleeps. | El gato <a download>negro</a> duerme.
+        The <a @b = "c<d">black</a> cat sleeps. | El gato <a @b = "c<d">negro</a> duerme.
+        The <Em2>black</em2> cat sleeps. | El gato <Em2>negro</em2> duerme.
+        The <color=red>black</color> cat sleeps. | El gato <color=red>negro</color> duerme.
+        The &lt;b&gt;black&lt;/b&gt; cat sleeps. | El gato &lt;b&gt;negro&lt;/b&gt; duerme.
+        The {i}black{/i} [B]cat[/B] sleeps. | El [B]gato[/B] {i}negro{/i} duerme.
+        The [black][1] cat sleeps. | El gato [negro][1] duerme.
+        The [![black](a.png)](b) cat sleeps. | El gato [![negro](a.png)](b) duerme.
+        The <i>black</i><b>cat</b> sleeps. | El <b>gato</b> <i>negro</i> duerme.
+        Close the door<sup>1</sup> | Cerrar la puerta <sup>1</sup>
+        Close the&nbsp;door. | Cerrar la&nbsp;puerta.
+        The cat eats.The horse eats. | El gato come. El caballo come.
+        The cat eats. the horse eats. | El gato come. El caballo come.
     """),  # noqa: E501
 )
 def test_markup_capitals_and_literals(spanish, line, wanted):
@@ -184,6 +198,34 @@ def test_a_glossary_binds(folder, tmp_path):
     output, _ = command("translate", folder, "--glossary", tmp_path / "terms.tsv", text=text)
     assert output.splitlines()[:2] == ["El gato azabache duerme.", "Sellar la pista."]
     assert "Sellar" not in output.splitlines()[2]
+
+
+def test_a_term_may_hold_a_stop(folder):
+    terms = {"Dr.": "Doctor", "Hurrah! Post": "Correo", "horse": "EE. UU."}
+    translator = reordermt.load(folder, glossary=terms)
+    assert "Doctor" in translator.translate("The Dr. Li eats.")
+    assert translator.translate("Close Hurrah! Post.") == "Cerrar Correo."
+    assert translator.translate("The horse eats.") == "El EE. UU. come."
+
+
+def test_a_sign_stands_for_no_number(tmp_path):
+    system = toy_system(tmp_path, [("/", "20"), ("cat", "gato")], "en es")
+    assert "20" in reordermt.load(system, plain=True).translate("cat /")
+    assert "20" not in reordermt.load(system).translate("cat /")
+
+
+@pytest.mark.parametrize(
+    "unit", ["{a,b{", "!?", "a/", "*cat* ", "<u>cat</u>" + "</i>" * 49 + "<b>"]
+)
+def test_a_repetitive_line_takes_linear_time(spanish, unit):
+    line, start = unit * (20_000 // len(unit)), time.process_time()
+    assert len(spanish.translate(line)) >= len(line) - 1
+    assert time.process_time() - start < 10
+
+
+def test_a_long_plain_line_keeps_its_terms(folder):
+    translator = reordermt.load(folder, plain=True, glossary={"cat": "minino"})
+    assert translator.translate("cat " * 1000).lower().split() == ["minino"] * 1000
 
 
 @pytest.mark.parametrize(

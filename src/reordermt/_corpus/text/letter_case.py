@@ -12,6 +12,8 @@ _GEORGIAN = pattern(r"\p{Georgian}")
 # In capitals, Greek has no accents. One that kept two vowels apart becomes a diaeresis.
 _GREEK_HIATUS = pattern("(?<=[ΑΕΟ]\u0301)(Ι)(?!\u0308)|(?<=[ΑΕΟΗ]\u0301)(Υ)(?!\u0308)")
 _GREEK_ACCENTS = pattern(r"(?<=\p{Greek}\p{M}*)[\u0300\u0301\u0313\u0314\u0342]")
+# Lithuanian writes the dot of a small i beneath an accent. A capital has none.
+_KEPT_DOT = pattern("(?<=[IJĮ])\u0307")
 # Irish keeps the letters of a mutation small: i nGaeilge, an tSeapáin.
 _IRISH_MUTATION = pattern(r"(?:bh(?=f)|m(?=b)|g(?=c)|n(?=[dg])|b(?=p)|d(?=t)|t(?=s)|[nt]-)")
 _IRISH_BEFORE_VOWEL = pattern(r"^([nt])(?=[AEIOUÁÉÍÓÚ])")
@@ -36,7 +38,7 @@ class LetterCase(NamedTuple):
             return mutation[0].rstrip("-") + word[mutation.end() :].upper()
         if _GEORGIAN.match(word):  # most fonts lack its capitals
             return word
-        upper = (word.replace("i", "İ") if self.language in _DOTTED_I else word).upper()
+        upper = self._undotted(self._before_raising(word).upper())
         if self.language != "el" or word == "ή":  # "or" keeps its accent
             return upper
         marked = _GREEK_HIATUS.sub("\\g<0>\u0308", unicodedata.normalize("NFD", upper))
@@ -54,8 +56,19 @@ class LetterCase(NamedTuple):
             return f"{word[:start]}IJ{word[start + 2 :]}"
         if self.is_clipped(word):
             return word
-        capital = "İ" if first[0] == "i" and self.language in _DOTTED_I else first[0].title()
-        return word[:start] + capital + word[end:]
+        capital = self._before_raising(first[0]).title()
+        return self._undotted(word[:start] + capital + word[end:])
+
+    def _before_raising(self, text: str) -> str:
+        """Without the letters whose capitals are not Unicode's."""
+        if self.language in _DOTTED_I:
+            return text.replace("i", "İ")
+        return text.replace("և", "եվ") if self.language == "hy" else text
+
+    def _undotted(self, word: str) -> str:
+        if self.language != "lt":
+            return word
+        return unicodedata.normalize("NFC", _KEPT_DOT.sub("", word))
 
     def is_clipped(self, word: str) -> bool:
         """Whether it leaves the capital to the next word, as in `'n Huis` and `'s Avonds`."""

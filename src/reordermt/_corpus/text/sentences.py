@@ -10,14 +10,15 @@ _STOP = pattern(r"[\p{Sentence_Terminal}…།༎༏༐༑။។៕]+|፡፡")
 _STOPS_AFTER = {
     ";": pattern(r"\p{Greek}"),
     ":": pattern(r"[\p{Armenian}\p{Ethiopic}]"),
+    "．": pattern(f"[{HAN}{KANA}]"),  # after a digit, it numbers an item
     "|": pattern(r"[\p{Devanagari}\p{Bengali}\p{Gurmukhi}\p{Oriya}]"),
 }
-_NO_STOPS = ("၊", "．")  # Burmese's comma, and a numbering dot
+_BURMESE_COMMA = "၊"
 _WITH_OWN_STOP = pattern(r"[।॥።۔։]|፡፡")
 _CLOSER = pattern(r"""[\p{Pe}\p{Pf}\p{Pi}"']+""")
 _QUOTES = dict(zip('"„“«「『（([', '"“”»」』）)]', strict=True))
 _QUOTED = pattern("|".join(rf"\{a}[^\{a}\{b}]{{0,500}}+\{b}" for a, b in _QUOTES.items()))
-_WIDE = pattern(f"[{HAN}{KANA}]")
+_WIDE = pattern(rf"[{HAN}{KANA}\p{{Hangul}}]")
 _SHORT = pattern(
     r"\p{Lu}\p{M}*(?:\p{Ll}\p{M}*){0,3}"
     rf"|(?:[{LETTER}&&\p{{Lo}}][{BINDING}]*){{1,2}}"  # in a script without case
@@ -37,23 +38,26 @@ def sentence_ends(cut: Cut, is_known: Callable[[str], bool]) -> Iterator[int]:
 def _inner_ends(cut: Cut, stops: list[int], is_known: Callable[[str], bool]) -> Iterator[int]:
     words, text, ends = cut.words, cut.text, [end for _, end in cut.spans()]
     quoted = {at for found in _QUOTED.finditer(text) for at in range(*found.span())[1:]}
-    has_own_stop, last = bool(_WITH_OWN_STOP.search(text)), 0
+    has_own_stop, end = bool(_WITH_OWN_STOP.search(text)), 0
     for stop in stops:
+        if stop < end:  # it belongs to the run of marks before it
+            continue
         end = _after_closers(cut, stop)
-        if end <= last or end == len(words) or ends[end - 1] in quoted:
+        if end == len(words) or ends[end - 1] in quoted:
             continue
         is_dot = words[stop] == "."
         if is_dot and (has_own_stop or _may_be_title(cut, stop, is_known)):
             continue
         if _starts_sentence(cut, stop, end):
-            yield (last := end)
+            yield end
 
 
 def _is_stop(words: list[str], place: int) -> bool:
     word = words[place]
     if word in _STOPS_AFTER:
-        return bool(_STOPS_AFTER[word].match(words[place - 1]))
-    return word not in _NO_STOPS and bool(_STOP.fullmatch(word))
+        is_doubled = place > 1 and words[place - 1] == word
+        return bool(_STOPS_AFTER[word].match(words[place - 1 - is_doubled]))
+    return word != _BURMESE_COMMA and bool(_STOP.fullmatch(word))
 
 
 def _after_closers(cut: Cut, stop: int) -> int:
@@ -87,5 +91,15 @@ def _starts_sentence(cut: Cut, stop: int, end: int) -> bool:
     mark = cut.words[stop]
     if first.isdigit() and mark == "." and len(cut.words[stop - 1]) < 5:  # as in `No. 5`
         return False
-    needs_space = mark.isascii() or mark[0] == "…"
-    return cut.gaps[end] == " " or not needs_space or (mark[0] in "!?" and bool(_WIDE.match(first)))
+    before, after = cut.words[stop - 1], cut.words[stop + 1]
+    return cut.gaps[end] == " " or not _needs_space(before, mark, after, first)
+
+
+def _needs_space(before: str, mark: str, after: str, first_letter: str) -> bool:
+    """Whether a mark ends a sentence only if a space follows."""
+    if mark == ".":
+        are_wide = _WIDE.match(before[-1]) and _WIDE.match(after)
+        return not (are_wide or (before.isalpha() and after.istitle()))
+    if mark[0] in "!?":
+        return not _WIDE.match(first_letter)
+    return mark.isascii() or mark[0] == "…"

@@ -22,8 +22,10 @@ _LEAST_CONTEXTS, _LEAST_DOTTED_SHARE = 3, 0.9
 # Titles in languages for which sacremoses has no list.
 _TITLES = """
     Dr Prof Mr Mrs Ms St Dkt Bw Bi Mh Mhe Mch Sr Sra Srta Dra Doç Av Sn Hr Mnr Mev Ds Bpk Sdr Gng Bb
-    Ing Mgr Pr Rev Hon Gen Mme Mlle Dna Dl
+    Ing Mgr Pr Rev Hon Gen Mme Mlle Dna Dl Profa Exmo Exma Lic Dott dott Avv avv Sig sig Dhr dhr
+    Mevr mevr Drs Jl Yrd TS ThS PGS GS TP BS EE ifj özv inż mgr
     डॉ प्रो श्री ডা ডাঃ ড ਡਾ ડૉ ಡಾ డా ഡോ திரு د أ ዶ ወ проф акад д-р
+    श्रीमती सौ श्रीमान মো திருமதி శ్రీ ಶ್ರೀ ശ്രീ פרופ
 """
 
 

@@ -117,7 +117,8 @@ class Constraints:
         tokens = tuple(
             t for number, t in enumerate(source.tokens) if source.word_at(number) in words
         )
-        if not tokens or _all_facts(source.words[word] for word in words):
+        has_words = any(character.isalnum() for token in tokens for character in token)
+        if not has_words or _all_facts(source.words[word] for word in words):
             return Counter()
         if tokens not in self._alone:
             ((best, *_),) = self._translator.decode([Source(list(tokens), list(tokens))])

@@ -1,5 +1,6 @@
 """Giving a translation what tokens lost of its source: spellings, spaces and capitals."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from reordermt._corpus.text.cut import Cut
@@ -7,6 +8,8 @@ from reordermt._corpus.text.literals import is_literal
 from reordermt._system.lines.output import Output
 from reordermt._system.lines.sentence import Sentence
 from reordermt._system.translator import Translator
+
+_SPACE_ENTITIES = ("&nbsp;", "&#160;", "&#xA0;", "&#xa0;", "&ensp;", "&emsp;", "&thinsp;")
 
 
 def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cut, dict[int, int]]:
@@ -23,6 +26,7 @@ def finished(output: Output, sentence: Sentence, system: Translator) -> tuple[Cu
             pair = sentence.cut.words[word - 1 : word + 1]
             gap = gap_between_copies(pair, sentence.cut.gaps[word], system)
             cut.gaps[place] = cut.gaps[place] if gap is None else gap
+    _close_up_spaces(cut, copies, sentence)
     return Cut(_cased(cut.words, copies, output, sentence, system), cut.gaps), copies
 
 
@@ -44,21 +48,37 @@ def _turn_quotes(cut: Cut, system: Translator) -> None:
             gaps[place : place + 2] = [(usual(before, "a") or "") if before else "", ""]
 
 
+def _close_up_spaces(cut: Cut, copies: dict[int, int], sentence: Sentence) -> None:
+    """An entity that is a space gets no others than it had."""
+    for place, word in copies.items():
+        if cut.words[place] in _SPACE_ENTITIES:
+            had = sentence.cut.gaps[word : word + 2]
+            for side in 0, 1:
+                if place + side < len(cut.gaps) and not any(had[side : side + 1]):
+                    cut.gaps[place + side] = ""
+
+
 def _copies(as_source: list[str], tokens: list[str], sentence: Sentence) -> dict[int, int]:
     """By spelling, so that no links are needed. Runs of words are kept together."""
-    source, unused = sentence.tokens, dict[str, list[int]]()
+    source = sentence.tokens
     if set(source).isdisjoint(tokens + as_source):
         return {}
-    for word, token in enumerate(source):
-        unused.setdefault(token, []).append(word)
-    tokens = [b if a not in unused else a for a, b in zip(tokens, as_source, strict=True)]
-    copies: dict[int, int] = {}
-    for place, token in enumerate(tokens):
-        if words := unused.get(token):
-            after, following = copies.get(place - 1, -2) + 1, tokens[place + 1 : place + 2]
-            runs = (word for word in words if source[word + 1 : word + 2] == following)
-            copies[place] = after if after in words else next(runs, words[0])
-            words.remove(copies[place])
+    starts = defaultdict[tuple[str, ...], list[int]](list)  # of each token and pair, last first
+    for word in reversed(range(len(source))):
+        starts[source[word],].append(word)
+        starts[source[word], *(source[word + 1 : word + 2] or [""])].append(word)
+    tokens = [a if (a,) in starts else b for a, b in zip(tokens, as_source, strict=True)]
+    copies, unused = dict[int, int](), set(range(len(source)))
+    for place, (token, following) in enumerate(zip(tokens, [*tokens[1:], ""], strict=False)):
+        after = copies.get(place - 1, -2) + 1
+        goes_on = [after] if after in unused and source[after] == token else []
+        for words in goes_on, starts[token, following], starts[token,]:
+            while words and words[-1] not in unused:
+                words.pop()
+            if words:
+                copies[place] = words[-1]
+                unused.remove(words[-1])
+                break
     return copies
 
 
@@ -74,16 +94,17 @@ def _cased(
     words: list[str], copies: dict[int, int], output: Output, sentence: Sentence, system: Translator
 ) -> list[str]:
     spelt, source, target = sentence.cut.words, system.source.casing, system.target.casing
-    openers = list(source.openers(sentence.tokens)) if source.case == "truecase" else []
-    our_openers, words = list(target.openers(words)) if openers else [], list(words)
+    openers = set(source.openers(sentence.tokens) if source.case == "truecase" else ())
+    our_openers, words = set(target.openers(words) if openers else ()), list(words)
     for place, word in copies.items():
         if word not in openers and _keeps_spelling(sentence.tokens[word], system):
             words[place] = (
                 source.letters.lower(spelt[word]) if target.case == "lowercase" else spelt[word]
             )
     cased = target.capitalized(words)
-    if openers and our_openers and spelt[openers[0]].islower():
-        cased[our_openers[0]] = words[our_openers[0]]
+    if openers and our_openers and spelt[min(openers)].islower():
+        first = min(our_openers)
+        cased[first] = words[first]
     if openers and target.case == "truecase":
         for place, in_capitals in _emphasized(openers, output, sentence, system):
             if place not in copies and not is_literal(cased[place]):
@@ -102,7 +123,7 @@ def _keeps_spelling(token: str, system: Translator) -> bool:
 
 
 def _emphasized(
-    openers: list[int], output: Output, sentence: Sentence, system: Translator
+    openers: set[int], output: Output, sentence: Sentence, system: Translator
 ) -> list[tuple[int, bool]]:
     """The places whose source words lost capitals, and whether those were all capitals."""
     spelt, tokens = sentence.cut.words, sentence.tokens

@@ -15,6 +15,7 @@ from reordermt._corpus.text.scripts import kind_of
 from reordermt._system.lines.output import Output
 
 _LONGEST = 30  # words of a term, or of its translation
+_LONGEST_ABBREVIATION = 4
 _REMEDY = "Give each line a term, a tab and one translation."
 
 
@@ -38,7 +39,7 @@ class Glossary:
             cuts = source.tokenizer.cut(pair.source), target.tokenizer.cut(pair.target)
             if cause := _fault(pair, cuts, first.setdefault(pair.source, pair)):
                 raise InputError(cause, _REMEDY, name, pair.line or None)
-            tokens = target.uncased_tokens(cuts[1])
+            tokens = target.uncased_tokens(_with_own_stop(cuts[1]))
             entry = _Entry("".join(cuts[0].words), tokens)
             self._entries["".join(self._keys(cuts[0]))].append(entry)
         self._beginnings = {key[:end] for key in self._entries for end in range(1, len(key) + 1)}
@@ -63,8 +64,8 @@ class Glossary:
     def _keys(self, cut: Cut) -> list[str]:
         """Each word, with the gap before it if the script has gaps."""
         lower, keys = self._source.casing.letters.lower, []
-        for place, token in enumerate(self._source.uncased_tokens(cut)):
-            is_apart = kind_of(token[0]) not in ("han", "unspaced") and cut.words[place].isalnum()
+        for token in self._source.uncased_tokens(cut):
+            is_apart = kind_of(token[0]) not in ("han", "unspaced") and token[0].isalnum()
             keys.append(" " * is_apart + lower(token))
         return keys
 
@@ -102,6 +103,14 @@ class Glossary:
             if fitting:
                 exact = (entry for entry in fitting if entry.source == spelt)
                 yield Term(range(start, end), next(exact, fitting[0]).target)
+
+
+def _with_own_stop(cut: Cut) -> Cut:
+    """The full stop of `EE. UU.` ends no sentence."""
+    words, gaps = cut
+    if words[-1] == "." and words[1:] and not gaps[-1] and len(words[-2]) <= _LONGEST_ABBREVIATION:
+        return Cut([*words[:-2], words[-2] + "."], gaps[:-1])
+    return cut
 
 
 def _fault(pair: Pair, cuts: Iterable[Cut], first: Pair) -> str | None:

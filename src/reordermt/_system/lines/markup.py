@@ -1,12 +1,13 @@
 """Taking inline markup out of a line: HTML and XLIFF tags, Markdown, and the marks of menus."""
 
-from collections.abc import Callable
+import html
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import regex
 
-from reordermt._corpus.text.literals import LITERAL, TAG
+from reordermt._corpus.text.literal_patterns import LITERAL, SKIP_PROSE, TAG
 from reordermt._corpus.text.scripts import ALPHANUMERIC, pattern
 
 _BLOCKS = """
@@ -16,17 +17,25 @@ _BLOCKS = """
 """
 _BLOCK_NAMES = frozenset(_BLOCKS.split())
 _INLINE = "a abbr b big cite del em font g i ins mark mrk pc q s small span strong sub sup u"
+_INLINE_NAMES = frozenset(_INLINE.split())
 _EMPTY = frozenset(["area", "col", "embed", "img", "input", "link", "meta", "source", "wbr"])
 # XLIFF's other way to write a pair: an element for each end.
 _OPENING_ELEMENTS, _CLOSING_ELEMENTS = ("bpt", "bx", "sc", "sm"), ("ept", "ex", "ec", "em")
 _PREFIX = pattern(r"(?:(?:#{1,6}|>+|[\-*+•–—]|\d{1,3}[.)]|\[[ x]\]) ){1,8}(?=.)")
-_TARGET = r"\]\((?:[^()\s]|\([^()\s]{0,200}\)){0,2000}+(?: \"[^\"]{0,200}\")?\)"
+_ADDRESS = r"\((?:[^()\s]|\([^()\s]{0,200}\)){0,2000}+(?: \"[^\"]{0,200}\")?\)"
+# A link's reference has digits, hyphens or nothing, unlike `[b][i]`, and `[1][2]` are citations.
+_REFERENCE = r"(?<![\d\]]\])\[(?:[\w\-]{0,20}[\d\-][\w\-]{0,20})?\]"
+_TARGET = rf"\](?:{_ADDRESS}|{_REFERENCE})"
+_LABEL = rf"(?:!\[[^\[\]]{{0,500}}+\]{_ADDRESS}|[^\[\]]){{1,500}}+\]"  # it may hold an image
+_LINK_START = rf"!?\[(?={_LABEL}{_ADDRESS})|(?<![A-Za-z0-9\]])\[(?={_LABEL}{_REFERENCE})"
+# As in BBCode and Ren'Py.
+_BRACKETED = r"(?P<bracket>[\[{])(?P<ends>/?)(?P<code>[A-Za-z]{1,9})(?:=[^\[\]{}]{1,500}+)?[\]}]"
 _MARK = pattern(
-    rf"(?P<link>!?\[(?=[^\[\]]{{1,500}}+{_TARGET}))|(?P<target>{_TARGET})"
-    r"|(?P<bbcode>\[(?P<ends>/?)(?P<code>[bius]|url|color|size)(?:=[^\[\]]{1,500})?\])"
-    rf"|(?P<literal>{LITERAL})|(?P<stress>\*{{1,3}}+|_{{1,3}}+|~~)|(?P<key>&(?=\p{{L}}))"
+    rf"{SKIP_PROSE}|(?P<link>{_LINK_START})|(?P<target>{_TARGET})|{_BRACKETED}"
+    rf"|(?P<literal>{LITERAL})|(?P<stress>\*{{1,3}}+|_{{1,3}}+|~~)|(?P<key>(?<!&)&(?=\p{{L}}))"
 )
-_SIGN = pattern(r"[<*_~&\[]")
+_END_OR_START = pattern(r"(?:[<\[{]|&lt;)/?[\w:\-]++")
+_SIGN = pattern(r"[<*_~&\[{]")
 _TAG = pattern(TAG)
 _WALL = pattern(r"\\(?:[nrt]|[cv] \S+|(?:[pm]|[qs]\d?|pi|li\d?|mt\d?))|<[!?].*")
 _ALPHANUMERIC, _LETTERS = pattern(ALPHANUMERIC), pattern(r"[\p{L}\p{M}]*")
@@ -90,46 +99,76 @@ class _Mark(NamedTuple):
 
 
 _KEY = "key"  # the name of the mark before a menu's key, which has no partner
+_LINK = "]("
 
 
 def _marks(line: str, is_known: Callable[[str], bool]) -> list[_Mark]:
     marks: list[_Mark] = []
     stresses: list[_Mark] = []  # that may yet be closed
-    for found in _MARK.finditer(line):
-        if found["link"] or (found["target"] and any(m.name == "](" for m in marks[-_DEEPEST:])):
-            marks.append(_Mark(*found.span(), "](", closes=not found["link"]))
-        elif found["bbcode"]:
-            marks.append(_Mark(*found.span(), f"[{found['code']}", bool(found["ends"])))
+    named = {name.lower().replace("&lt;", "<") for name in _END_OR_START.findall(line)}
+    for found in _found_marks(line, named):
+        if found["link"] or found["target"]:
+            marks.append(_Mark(*found.span(), _LINK, closes=not found["link"]))
+        elif found["bracket"]:
+            marks.append(_Mark(*found.span(), _bracketed_name(found), bool(found["ends"])))
         elif found["stress"]:
             marks += _stress(line, *found.span(), stresses)
         elif found["key"] and _marks_key(line, found.start(), is_known):
             marks.append(_Mark(*found.span(), _KEY))
-        elif tag := _TAG.match(found[0]):
-            marks += _tag(found, tag, line)
+        elif found["literal"]:
+            marks += _tag(found, named)
     keys = (m for m in stresses if m.name == "_" and _marks_key(line, m.start, is_known))
     return _without_empty_pairs(
         sorted([*marks, *(mark._replace(name=_KEY) for mark in keys)]), line
     )
 
 
-def _tag(found: "regex.Match[str]", tag: "regex.Match[str]", line: str) -> list[_Mark]:
-    name, is_whole = tag["name"], bool(tag["empty"]) or tag.end() < len(found[0])
-    if is_whole:
-        for closes, names in enumerate((_OPENING_ELEMENTS, _CLOSING_ELEMENTS)):
-            if name in names:
-                return [_Mark(*found.span(), f"<{names.index(name)}/>", bool(closes))]
-    if is_whole or is_wall(found[0]) or name.lower() in _EMPTY:
+def _found_marks(line: str, named: set[str]) -> Iterator["regex.Match[str]"]:
+    """But for brackets without a partner, which are prose or placeholders."""
+    place = links = 0
+    while found := _MARK.search(line, place):
+        place = found.end()
+        if found["target"] and not links:
+            place = found.start() + 1
+        elif not found["bracket"] or _has_partner(_bracketed_name(found), named):
+            links += bool(found["link"]) - bool(found["target"])
+            yield found
+
+
+def _bracketed_name(found: "regex.Match[str]") -> str:
+    return found["bracket"] + found["code"].lower()
+
+
+def _has_partner(name: str, named: set[str]) -> bool:
+    return {name, f"{name[0]}/{name[1:]}"} <= named
+
+
+def _tag(found: "regex.Match[str]", named: set[str]) -> list[_Mark]:
+    is_escaped = found[0].startswith("&lt;")
+    text = html.unescape(found[0]) if is_escaped else found[0]
+    if not (tag := _TAG.match(text)):
+        return []
+    name = tag["name"].lower()
+    if tag["empty"] or tag.end() < len(text):  # a whole element
+        if name not in _OPENING_ELEMENTS + _CLOSING_ELEMENTS:
+            return []
+        closes = name in _CLOSING_ELEMENTS
+        kind = (_CLOSING_ELEMENTS if closes else _OPENING_ELEMENTS).index(name)
+        return [_Mark(*found.span(), f"<{kind}/>", closes)]
+    if is_wall(text) or name in _EMPTY:
         return []
     # Without a partner, `<unk>` or `<name>` is a placeholder.
-    is_markup = name.lower() in _INLINE.split() or " " in found[0] or f"</{name}>" in line
-    return [_Mark(*found.span(), name.lower(), bool(tag["closes"]))] if is_markup else []
+    looks_inline = not is_escaped and (name in _INLINE_NAMES or " " in text)
+    is_markup = looks_inline or f"</{name}" in named
+    return [_Mark(*found.span(), name, bool(tag["closes"]))] if is_markup else []
 
 
 def _stress(line: str, start: int, end: int, opened: list[_Mark]) -> list[_Mark]:
     """The pairs that a run of Markdown's signs closes. It may open one instead."""
     before, after = line[start - 1 : start], line[end : end + 1]
     closed = []
-    if before.strip() and not _ALPHANUMERIC.match(after):
+    is_bold = line[start:end] == "**"  # which may close within a word
+    if before.strip() and ((is_bold and before.isalpha()) or not _ALPHANUMERIC.match(after)):
         while start < end and opened and opened[-1].name[0] == line[start]:
             first = opened.pop()
             size = min(len(first.name), end - start)
@@ -174,6 +213,7 @@ class _Tree:
     def __init__(self) -> None:
         self._parts: list[str] = []
         self._length, self._open, self._warnings = 0, [Pair("", 0)], list[str]()
+        self._strays = 0  # each nests all that is before it
 
     def add_text(self, text: str) -> None:
         if not self._parts or self._parts[-1].endswith(" "):
@@ -191,7 +231,8 @@ class _Tree:
             while self._open[-1].name != mark.name:
                 self._abandon()
             self._close(text)
-        elif mark.closes and _depth(self._open[-1]) <= _DEEPEST:
+        elif mark.closes and self._strays < _DEEPEST:
+            self._strays += 1
             self._warn(f"{text[:_SHOWN]} closes nothing")
             parent = self._open[-1]
             parent.children = [Pair("", parent.start, "", text, self._length, parent.children)]
@@ -215,7 +256,3 @@ class _Tree:
     def _warn(self, cause: str) -> None:
         if not self._warnings:
             self._warnings.append(f"{cause}. It is kept; balance the tags if they should pair.")
-
-
-def _depth(pair: Pair) -> int:
-    return 1 + (_depth(pair.children[0]) if pair.children else 0)

@@ -49,17 +49,27 @@ class Line(NamedTuple):
     warnings: Sequence[str] = ()
 
 
+_Chain = tuple["_Chain", Output] | None  # combinations share their beginnings, which are not copied
+
+
 def best_combinations(sentences: Sequence[Sequence[Output]], limit: int) -> list[list[Output]]:
     """Of one translation for each sentence. Each sentence has its best first."""
     if limit == 1:
         return [[best for best, *_ in sentences]]
-    best: list[tuple[float, list[Output]]] = [(0.0, [])]
+    best: list[tuple[float, _Chain]] = [(0.0, None)]
     for outputs in sentences:
         longer = (
-            (score + each.translation.score, start, each)
+            (score + each.translation.score, (start, each))
             for rank, (score, start) in enumerate(best, 1)
             for each in outputs[: limit // rank]  # later ones have `limit` better ones
         )
-        kept = heapq.nlargest(limit, longer, key=lambda combination: combination[0])
-        best = [(score, [*start, each]) for score, start, each in kept]
-    return [line for _, line in best]
+        best = heapq.nlargest(limit, longer, key=lambda combination: combination[0])
+    return [_unchained(chain) for _, chain in best]
+
+
+def _unchained(chain: _Chain) -> list[Output]:
+    outputs = []
+    while chain:
+        chain, last = chain
+        outputs.append(last)
+    return outputs[::-1]

@@ -88,7 +88,8 @@ class Placer:
 
     def _best_stretch(self, pair: Pair, free: range, taken: set[int]) -> range:
         """The one with most words that come from within the pair, less those from outside it."""
-        words, nested = self._words_of(pair), list(map(self._words_of, pair.children))
+        words = self._words_of(pair)
+        nested = {word for child in pair.children for word in self._words_of(child)}
         whole = {
             place
             for sentence in self._touched(words)
@@ -102,11 +103,12 @@ class Placer:
                 return len(free)
             if not any(word in words for word in sources):
                 return -1 if sources else 0
-            is_nested = any(word in child for child in nested for word in sources)
+            is_nested = not nested.isdisjoint(sources)
             return _NESTED_WEIGHT if is_nested else sum(w in words for w in sources) / len(sources)
 
+        own = whole.union(*(self._targets[word] for word in words))
         best, most, start, total = range(free.start, free.start), 0.0, free.start, 0.0
-        for place in free:
+        for place in _common(free, range(min(own, default=0), max(own, default=-1) + 1)):
             if total <= 0:
                 start, total = place, 0.0
             total = 0.0 if place in taken else total + gain(place)

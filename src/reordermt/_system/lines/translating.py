@@ -14,7 +14,13 @@ from reordermt._system.lines.finishing import finished, gap_between_copies
 from reordermt._system.lines.glossary import Glossary
 from reordermt._system.lines.output import Line, Output, best_combinations
 from reordermt._system.lines.placing import Placer, Translated
-from reordermt._system.lines.sentence import Paragraph, Sentence, read_paragraph, read_plain
+from reordermt._system.lines.sentence import (
+    Paragraph,
+    Sentence,
+    in_parts,
+    read_paragraph,
+    read_plain,
+)
 from reordermt._system.translator import Translation, Translator
 
 
@@ -43,6 +49,8 @@ def translate_lines(
         return
     read = read_plain if plain else read_paragraph
     paragraphs = [read(line, system.source, glossary) for line in lines]
+    if plain and not sources:
+        paragraphs = [in_parts(paragraph, system.source, glossary) for paragraph in paragraphs]
     paragraphs = [p._replace(has_tags=False) for p in paragraphs] if is_document else paragraphs
     sentences = [sentence for paragraph in paragraphs for sentence in paragraph.sentences]
     sources = sources or system.front_end.prepare([sentence.tokens for sentence in sentences])
@@ -97,7 +105,7 @@ def _gap(last: str, first: str, in_source: str, are_copies: bool, system: Transl
     if are_copies and (gap := gap_between_copies([last, first], in_source, system)) is not None:
         return gap
     is_wide = last[-1] in "。！？」』）" or (last in "”’" and not first.isascii() and not in_source)
-    return "" if is_wide else " "
+    return "" if is_wide and not system.target.tokenized else " "
 
 
 def _escaped(words: Sequence[str], copies: dict[int, int]) -> Iterator[str]:
