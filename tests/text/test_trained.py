@@ -208,7 +208,7 @@ def test_a_term_may_hold_a_stop(folder):
     assert translator.translate("The horse eats.") == "El EE. UU. come."
 
 
-def test_a_sign_stands_for_no_number(tmp_path):
+def test_a_sign_stands_for_no_number_even_in_first_place(tmp_path):
     system = toy_system(tmp_path, [("/", "20"), ("cat", "gato")], "en es")
     assert "20" in reordermt.load(system, plain=True).translate("cat /")
     assert "20" not in reordermt.load(system).translate("cat /")

@@ -55,7 +55,7 @@ class Constraints:
         """The first so many that meet them, with their terms put in."""
         outputs: dict[tuple[str, ...], Output] = {}
         for output in map(self._with_terms, translations):
-            if output and (self._plain or not (self._lost(output) or any(self._invented(output)))):
+            if output and (self._plain or not (self._lost(output) or [*self._invented(output)])):
                 outputs.setdefault(tuple(output.tokens), output)
                 if len(outputs) == limit:
                     break
