@@ -55,7 +55,7 @@ class Constraints:
         """The first so many that meet them, with their terms put in."""
         outputs: dict[tuple[str, ...], Output] = {}
         for output in map(self._with_terms, translations):
-            if output and (self._plain or not (self._lost(output) or any(self._invented(output)))):
+            if output and (self._plain or not (self._lost(output) or [*self._invented(output)])):
                 outputs.setdefault(tuple(output.tokens), output)
                 if len(outputs) == limit:
                     break
@@ -117,7 +117,8 @@ class Constraints:
         tokens = tuple(
             t for number, t in enumerate(source.tokens) if source.word_at(number) in words
         )
-        if not tokens or _all_facts(source.words[word] for word in words):
+        has_words = any(character.isalnum() for token in tokens for character in token)
+        if not has_words or _all_facts(source.words[word] for word in words):
             return Counter()
         if tokens not in self._alone:
             ((best, *_),) = self._translator.decode([Source(list(tokens), list(tokens))])
