@@ -248,3 +248,18 @@ def test_own_tags_keep_the_tokens_that_they_were_made_for(tmp_path):
     corpus = {"train": {"source": "train.source", "target": "train.target", "tags": "tags"}}
     system = toy_system(tmp_path, [("p+ta.", "Cat.")], "xx en", corpus)
     assert reordermt.load(system).nbest("p+ta.")[0].source_tokens == ["p", "+", "ta", "."]
+
+
+def test_a_corpus_without_capitals_still_knows_words_that_have_them(tmp_path):
+    pairs = [("the cat sleeps.", "El gato duerme."), ("the horse eats.", "El caballo come.")]
+    translator = reordermt.load(toy_system(tmp_path, pairs, "en es"))
+    assert (
+        translator.translate("The cat sleeps.\nthe cat sleeps.")
+        == "El gato duerme.\nEl gato duerme."
+    )
+
+
+def test_placeholders_that_a_program_fills_in_turn_keep_their_order(tmp_path):
+    pairs = [("%s of %d", "%d no %s"), ("{0} of {1}", "{1} no {0}")]
+    translator = reordermt.load(toy_system(tmp_path, pairs, "en xx"))
+    assert translator.translate("%s of %d\n{0} of {1}") == "%s no %d\n{1} no {0}"

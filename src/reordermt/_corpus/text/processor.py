@@ -45,9 +45,9 @@ class TextProcessor:
         return TextProcessor(self.language, tokenizer, is_source=False, first_release=first)
 
     def with_case(self, case: Case, sentences: Iterable[Sequence[str]]) -> "TextProcessor":
-        tokenizer = self.tokenizer
-        if case == "truecase" and isinstance(tokenizer, Reversible):
-            case = case if tokenizer.spelling.has_capitals else "keep"
+        """A target whose sentences have no capitals gets none. A source may yet come with them."""
+        if case == "truecase" and not (self.is_source or self.tokenizer.has_capitals):
+            case = "keep"
         return replace(self, casing=Casing(self.language, case).trained_on(sentences))
 
     def uncased_tokens(self, cut: Cut) -> list[str]:

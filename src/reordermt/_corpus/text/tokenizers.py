@@ -19,6 +19,7 @@ class Tokenizer:
     """This one is for text that is tokenised already."""
 
     name = "spaces"
+    has_capitals = True  # at the start of sentences
 
     def stored(self) -> dict[str, Any]:
         return {"name": self.name}
@@ -75,6 +76,7 @@ class Reversible(Unmarked):
         joined: dict[str, bool],
     ) -> None:
         self.spelling, self.han = spelling, han
+        self.has_capitals = spelling.has_capitals
         self._words = Words(language, self.spelling, han)
         self._spacing = Spacing(clings, joined, language)
 

@@ -3,6 +3,7 @@
 Phrases translate best with these in them, so search is held to them only once it has failed.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
@@ -18,6 +19,7 @@ from reordermt._system.lines.sentence import Sentence
 from reordermt._system.translator import Translation, Translator
 
 _DEPTH = 50  # translations among which one is sought that invents nothing
+_UNNUMBERED = re.compile(r"%[-+#0-9.*']*[A-Za-z@]+(?:%%)?(?<!%L)|\{(?:[:!][^{}]*)?\}")
 
 
 @lru_cache(1 << 14)
@@ -37,6 +39,18 @@ def are_idle(sentence: Sentence, translations: Sequence[Translation]) -> bool:
     """Whether there is nothing to hold them to, as in most sentences."""
     texts = (sentence.tokens, *(translation.tokens for translation in translations))
     return not (sentence.terms or any(any(map(_facts, tokens)) for tokens in texts))
+
+
+def with_arguments_in_order(output: Output, sentence: Sentence) -> Output:
+    """A program fills `%s`, `%d` and `{}` in turn, so they must not overtake each other."""
+    due = [token for token in sentence.tokens if _UNNUMBERED.fullmatch(token)]
+    places = [
+        p for p, token in enumerate(output.tokens) if _UNNUMBERED.fullmatch(token.strip(MARKS))
+    ]
+    for place, token in zip(places, due, strict=True) if len(places) == len(due) else ():
+        own = output.tokens[place]
+        output.tokens[place] = own.replace(own.strip(MARKS), token)
+    return output
 
 
 class Constraints:

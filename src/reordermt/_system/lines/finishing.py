@@ -102,7 +102,8 @@ def _cased(
                 source.letters.lower(spelt[word]) if target.case == "lowercase" else spelt[word]
             )
     cased = target.capitalized(words)
-    if openers and our_openers and spelt[min(openers)].islower():
+    is_small = openers and system.source.tokenizer.has_capitals and spelt[min(openers)].islower()
+    if is_small and our_openers:
         first = min(our_openers)
         cased[first] = words[first]
     if openers and target.case == "truecase":
@@ -136,7 +137,7 @@ def _emphasized(
         if text != token
         and sum(map(str.isupper, text)) > max(sum(map(str.isupper, token)), word in openers)
     }
-    if shape == "capitals" or (shape == "title" and lost):
+    if lost and shape != "plain":
         places = range(len(output.bare_tokens))
         whole = dict.fromkeys(places, shape == "capitals")
         return [*whole.items(), *((j, True) for i, j in output.word_links if lost.get(i))]

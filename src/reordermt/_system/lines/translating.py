@@ -9,7 +9,7 @@ from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import is_literal
 from reordermt._system.first_lines import translate_as_at_first
 from reordermt._system.front_end import Source
-from reordermt._system.lines.constraints import Constraints, are_idle
+from reordermt._system.lines.constraints import Constraints, are_idle, with_arguments_in_order
 from reordermt._system.lines.finishing import finished, gap_between_copies
 from reordermt._system.lines.glossary import Glossary
 from reordermt._system.lines.output import Line, Output, best_combinations
@@ -61,7 +61,8 @@ def translate_lines(
         constraints = Constraints(system, sentence, source, plain)
         outputs = constraints.kept(found, nbest)
         is_best = outputs and outputs[0].translation is found[0]
-        return outputs if is_best else constraints.searched_again(found[0], nbest)
+        outputs = outputs if is_best else constraints.searched_again(found[0], nbest)
+        return outputs if plain else [with_arguments_in_order(each, sentence) for each in outputs]
 
     outputs = map(outputs_of, sentences, sources, system.decode(sources, nbest, threads))
     for paragraph in paragraphs:
