@@ -102,6 +102,7 @@ def test_a_run_without_thot_snakemake_or_locks(machine, toy):
     assert "Deleted 0" in reordermt("cache", "--prune", cwd=toy)[0]
 
 
+@pytest.mark.slow
 def test_snakemake_runs_without_locks(machine, toy):
     pytest.importorskip("snakemake")
     machine(NO_LOCKS)

@@ -49,7 +49,8 @@ EDITS = [add_pairs, edit_a_line, save_with_crlf, change_a_setting]
 EDITS += [add_or_drop_a_system, add_or_drop_a_set]
 
 
-@pytest.mark.parametrize(("seed", "runs"), [(0, 1), pytest.param(1, 5, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "runs"), [(0, 1), (1, 5)])
 def test_after_random_edits_the_result_is_that_of_a_first_run(tmp_path, seed, runs):
     chance, config = random.Random(seed), small_config(tmp_path)
     config["systems"] = {"phrase": {"model": "phrase"}, "other": {"model": "ngram"}}

@@ -10,6 +10,7 @@ from tests.commands import reordermt, write
 from tests.workflow.small import artifacts, assert_same_bytes
 
 
+@pytest.mark.slow
 def test_cores_shards_memory_folder_and_hash_seed(finished, fresh):
     options = ["--cores", 1, "--shards", 2, "--memory-mb", 10, "--results", "elsewhere"]
     output, _ = reordermt("run", *options, cwd=fresh, PYTHONHASHSEED="2")

@@ -1,8 +1,10 @@
 """Sets of characters, as parts of patterns for the `regex` package."""
 
-from functools import cache
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, cast
 
-import regex
+if TYPE_CHECKING:
+    import regex
 
 HAN = r"\p{Han}"
 KANA = r"\p{Hiragana}\p{Katakana}ーｰﾞﾟ〆"
@@ -18,8 +20,25 @@ LETTER = rf"[\p{{L}}--[{UNSPACED}\p{{Hangul}}]]"
 
 
 def pattern(text: str) -> "regex.Pattern[str]":
-    """With operations on sets."""
-    return regex.compile(text, regex.V1)
+    """With operations on sets. It is compiled on first use, as most jobs need none of them."""
+    return cast("regex.Pattern[str]", _Pattern(text))
+
+
+class _Pattern:
+    def __init__(self, text: str) -> None:
+        self.pattern = text
+
+    @cached_property
+    def _compiled(self) -> "regex.Pattern[str]":
+        import regex
+
+        return regex.compile(self.pattern, regex.V1)
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        setattr(self, name, method := getattr(self._compiled, name))
+        return method
 
 
 _KINDS = pattern(
