@@ -9,7 +9,9 @@ import reordermt
 from reordermt._alignment.links import read_links
 from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
-from reordermt._corpus.pairs import read_pairs
+from reordermt._corpus.files.documents import open_document
+from reordermt._corpus.files.segments import Wanted
+from reordermt._corpus.pairs import read_pairs, read_two_files
 from reordermt._syntax.trees import fit_trees, read_trees, tree_from_line, tree_to_line
 
 ARPA = """\\data\\
@@ -66,6 +68,20 @@ CONLLU = (
 TMX = """<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE tmx [<!ENTITY e "é">]>
 <tmx><header srclang="de"/><body><tu><tuv xml:lang="de"><seg>a<ph>x</ph>&e;</seg></tuv>
 <tuv xml:lang="en"><seg>b &amp; c</seg></tuv></tu></body></tmx>"""
+DOCUMENTS = {
+    "po": 'msgid ""\nmsgstr "Language: en\\nPlural-Forms: nplurals=2; plural=n != 1;\\n"\n\n'
+    '#, c-format\nmsgid "a"\nmsgid_plural "b"\nmsgstr[0] ""\nmsgstr[1] ""\n\n'
+    'msgid "c"\nmsgstr "d"\n',
+    "xlf": '<?xml version="1.0"?>\n<xliff version="1.2"><file><body><trans-unit id="1"><source>a '
+    '<g id="1">b</g><x id="2"/></source></trans-unit><trans-unit id="2"><source>c</source>'
+    "<target>d</target></trans-unit></body></file></xliff>",
+    "usfm": "\\id RUT\n\\c 1\n\\p \\v 1-2 a \\w b|c\\w*\\f + \\ft d\\f*\n\\v 3 e",
+    "srt": "1\n00:00:01,000 --> 00:00:02,000\n<i>a</i>\nb\n\n"
+    "2\n00:00:03,000 --> 00:00:04,000\n- c\n",
+    "html": '<!DOCTYPE html><meta charset="utf-8"><p>a <b>b</b> &amp; <code>c</code><!-- d --></p>',
+    "md": '# a\n\n> b *c*  \n> [d](e "f") <g>\n\n| h | i |\n|---|---|\n| `j` | <http://k> |\n',
+    "csv": 'id,source,target\n1,"a ""b""",\n2,c,d\n',
+}
 CONFIG = """languages: {source: no, target: en}
 corpus:
   train: &files {source: text, target: text}
@@ -112,7 +128,25 @@ def fit(path):
         assert tree_from_line(tree_to_line(tree)) == tree
 
 
+def rewrite(path):
+    document = open_document(path, Wanted("de", "en"))
+    for segment in document.segments:
+        segment.take(segment.source)
+    document.written()
+
+
+def pair(path):
+    read_two_files(path, path.with_stem("other"))
+
+
 PARSERS = {
+    **{f"{k} document": (rewrite, f"a.{k}", {f"a.{k}": text}) for k, text in DOCUMENTS.items()},
+    **{
+        f"two {k}": (pair, f"a.{k}", dict.fromkeys([f"a.{k}", f"other.{k}"], DOCUMENTS[k]))
+        for k in ("po", "xlf", "usfm", "srt")
+    },
+    **{k: (read_pairs, f"a.{k}", {f"a.{k}": DOCUMENTS[k]}) for k in ("po", "xlf")},
+    "jsonl": (read_pairs, "a.jsonl", {"a.jsonl": '{"id": 1, "t": {"de": "a", "en": "b"}}\n' * 2}),
     "arpa": (score, "lm", {"lm": ARPA}),
     **{f"phrase {n}": (translate, n, PHRASE_MODEL) for n in ("table", "reordering", "moses.ini")},
     **{f"rule {n}": (translate, n, RULE_MODEL) for n in RULE_MODEL},

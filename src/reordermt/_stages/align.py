@@ -3,7 +3,9 @@
 import logging
 
 from reordermt._alignment.aligners import align
-from reordermt._alignment.links import write_links
+from reordermt._alignment.copies import Link, with_copies_linked
+from reordermt._alignment.links import LINK, write_links
+from reordermt._core.arrays import Ragged
 from reordermt._corpus.reading import each_sentence
 from reordermt._corpus.training_set import SIDES
 from reordermt._corpus.vocabulary import Vocabulary
@@ -22,6 +24,16 @@ def run(job: Job) -> str:
     if (wanted := settings.pop("instead_of", None)) and not settings["reverse"]:  # say it once
         _log.warning(_STAND_IN, wanted)
     source, target = (Vocabulary().encode(each_sentence(job.path(side))) for side in SIDES)
-    links = align(source, target, **settings)
+    sentences = zip(*(each_sentence(job.path(side)) for side in SIDES), strict=True)
+    found, reverse = align(source, target, **settings), settings["reverse"]
+    mended = (_mended(found.row(n).tolist(), *pair, reverse) for n, pair in enumerate(sentences))
+    links = Ragged.of(mended, LINK)
     write_links(job.output / "links.txt", links)
     return f"{len(links.values):,} links"
+
+
+def _mended(links: list[Link], source: list[str], target: list[str], reverse: bool) -> list[Link]:
+    if not reverse:
+        return sorted(with_copies_linked(links, source, target))
+    turned = with_copies_linked(((j, i) for i, j in links), target, source)
+    return sorted((i, j) for j, i in turned)

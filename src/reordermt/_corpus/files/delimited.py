@@ -26,7 +26,9 @@ def table_document(path: Path, wanted: Wanted) -> Document:
     named = re.match(r"sep=(.)\n", saved.text)
     head, usual = named[0] if named else "", "\t" if suffix_of(path) == ".tsv" else ","
     lines = saved.text.removeprefix(head).split("\n")
-    separator = named[1] if named else separator_of(lines, path) or usual
+    separator = (
+        named[1] if named else separator_of([x.replace("\r", " ") for x in lines], path) or usual
+    )
     has_quotes = separator != "\t" or is_quoted(lines, separator)
     table = list(_rows("\n".join(lines), separator, has_quotes, path))
     rows = [Row(line, [as_written(cell.text) for cell in cells]) for line, cells in table]

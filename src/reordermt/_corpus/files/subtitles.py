@@ -26,10 +26,12 @@ class _Cue(NamedTuple):
 
 
 def _cues(lines: list[str], path: Path) -> Iterator[_Cue]:
-    heads = [number for number, line in enumerate(lines) if "-->" in line]
+    arrows = (number for number, line in enumerate(lines) if "-->" in line)
+    heads = [
+        n for n in arrows if _TIMES.match(lines[n]) or (n and lines[n - 1].strip().isdecimal())
+    ]
     if not heads:
         raise InputError("has no subtitles", _REMEDY, path)
-    heads = [n for n in heads if _TIMES.match(lines[n]) or (n and lines[n - 1].strip().isdecimal())]
     for head, following in zip(heads, [*heads[1:], len(lines)], strict=True):
         if not (times := _TIMES.match(lines[head])):
             raise InputError("has times that cannot be read", _REMEDY, path, head + 1)
