@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import reordermt
+from reordermt._core.startup import tune_interpreter
 from reordermt._corpus.reading import read_lines
 from reordermt._system.front_end import FrontEnd
 from reordermt._system.translator import Translator
@@ -32,6 +33,7 @@ def timed(function, is_lazy):
 
 
 if __name__ == "__main__":
+    tune_interpreter()  # as the command does
     translator, lines = reordermt.load(sys.argv[1]), read_lines(Path(sys.argv[2]))
     list(translator.translate_lines(lines[:WARM_UP]))
     Translator.decode = timed(Translator.decode, is_lazy=True)
