@@ -26,7 +26,7 @@ def run(job: Job) -> str:
     source, target = (Vocabulary().encode(each_sentence(job.path(side))) for side in SIDES)
     sentences = zip(*(each_sentence(job.path(side)) for side in SIDES), strict=True)
     found, reverse = align(source, target, **settings), settings["reverse"]
-    mended = (_mended(found.row(n).tolist(), *pair, reverse) for n, pair in enumerate(sentences))
+    mended = (_mended(found.row(n).tolist(), s, t, reverse) for n, (s, t) in enumerate(sentences))
     links = Ragged.of(mended, LINK)
     write_links(job.output / "links.txt", links)
     return f"{len(links.values):,} links"
