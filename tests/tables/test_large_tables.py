@@ -25,7 +25,11 @@ AMPLE, TINY = Budget(), Budget(megabytes=0.1)
 
 
 def table(budget=AMPLE, shards=1, smoothing="none", counts="occurrences", **pruning):
-    found, pruning = extracted(budget), Pruning(**pruning)
+    return table_of(extracted(budget), shards, smoothing, counts, **pruning)
+
+
+def table_of(found, shards=1, smoothing="none", counts="occurrences", **pruning):
+    pruning = Pruning(**pruning)
     tallies = [count(found, 2, (n, shards), pruning.needs_pairs, counts) for n in range(shards)]
     return pack(score(found, tallies, smoothing, pruning))
 
@@ -139,14 +143,3 @@ def test_fishers_test_equals_scipys_on_large_counts():
     expected = hypergeom.sf(both - 1, 10_000, first, second) < 1e-4
     assert 0 < expected.mean() < 1
     assert is_significant(both, first, second, 10_000, np.log(1e-4)).tolist() == expected.tolist()
-
-
-def test_filtering_keeps_the_rules_whose_runs_of_words_occur():
-    inputs = [source for source, *_ in toy_pairs(random.Random(1), 3)]
-
-    def keeps(source, _):
-        runs = " ".join("|" if symbol in (0, 1) else symbol for symbol in source).split("|")
-        texts = [f" {' '.join(words)} " for words in inputs]
-        return all(any(f" {run.strip()} " in text for text in texts) for run in runs if run.strip())
-
-    assert_keeps(keeps, inputs=inputs)

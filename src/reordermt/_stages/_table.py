@@ -1,15 +1,26 @@
-"""What follows extraction in the stages that make tables: count, score, pack."""
+"""What the stages that make tables share: extract, count, score, pack."""
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import read_tokens
 from reordermt._experiment.jobs import Job
 from reordermt._tables.grammar import Grammar
 from reordermt._tables.training.counting import Tally, count
-from reordermt._tables.training.extracting import Extracted
+from reordermt._tables.training.extracting import Cutter, Extracted, extract
+from reordermt._tables.training.filtering import Filter
 from reordermt._tables.training.occurrences import Occurrences
 from reordermt._tables.training.packing import pack
 from reordermt._tables.training.pruning import Pruning
 from reordermt._tables.training.scoring import score
+from reordermt._tables.training.text import Text
+
+
+def extract_cuts(job: Job, text: Text, cut: Cutter) -> Extracted:
+    """If the job has texts `to_translate`, only those that their rules need."""
+    paths = job.paths("to_translate")
+    inputs = [words for path in paths for words in read_tokens(path)]
+    only = Filter.of(inputs, text) if paths else None
+    counts_dropped = job.settings["smoothing"] != "none" and not job.helper_folders
+    return extract(text, cut, job.budget, only, counts_dropped)
 
 
 def finish_table(job: Job, found: Extracted, entry: str) -> tuple[Grammar, Occurrences]:
@@ -29,14 +40,12 @@ def save_shard(job: Job, found: Extracted) -> str:
 
 
 def _count(job: Job, found: Extracted) -> Tally:
-    pairs = Pruning(**job.settings["pruning"]).needs_pairs
+    pairs = _pruning(job).needs_pairs
     return count(found, job.threads, job.shard or (0, 1), pairs, job.settings["counts"])
 
 
 def _pruning(job: Job) -> Pruning:
-    paths = job.paths("to_translate")
-    inputs = [words for path in paths for words in read_tokens(path)] if paths else None
-    return Pruning(**job.settings["pruning"], inputs=inputs)
+    return Pruning(**job.settings["pruning"])
 
 
 def require_rules(table: Grammar, entry: str) -> None:

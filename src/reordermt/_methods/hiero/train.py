@@ -12,10 +12,10 @@ from reordermt._core.arrays import NONE, Array, Record
 from reordermt._core.jit import inline, kernel
 from reordermt._core.spilling import in_pieces
 from reordermt._stages._aligned import aligned_text
-from reordermt._stages._table import finish_table, save_shard
+from reordermt._stages._table import extract_cuts, finish_table, save_shard
 from reordermt._tables.orientation import orient_blocks
 from reordermt._tables.training.cuts import CUT
-from reordermt._tables.training.extracting import Cuts, extract
+from reordermt._tables.training.extracting import Cuts
 from reordermt.plugin import Job
 
 _BY_GAPS = ("without gaps", "with one gap", "with two gaps")
@@ -35,7 +35,7 @@ class Limits(NamedTuple):
 
 def grammar(job: Job) -> str:
     limits = Limits(*(job.settings[name] for name in Limits._fields))
-    found = extract(aligned_text(job), partial(cut_rules, limits), job.budget)
+    found = extract_cuts(job, aligned_text(job), partial(cut_rules, limits))
     if job.shard:
         return save_shard(job, found)
     table, occurrences = finish_table(job, found, "rule")

@@ -14,11 +14,11 @@ from reordermt._core.store import Stored, save
 from reordermt._corpus.factors import tag_of, word_of
 from reordermt._methods.phrases.orientation import orient_phrases
 from reordermt._stages._aligned import aligned_text
-from reordermt._stages._table import finish_table, save_shard
+from reordermt._stages._table import extract_cuts, finish_table, save_shard
 from reordermt._tables.evidence import Counts
 from reordermt._tables.orientation import count_orientations
 from reordermt._tables.training.cuts import number_pairs, whole_blocks
-from reordermt._tables.training.extracting import Cuts, Extracted, extract
+from reordermt._tables.training.extracting import Cuts, Extracted
 from reordermt._tables.training.occurrences import Occurrences
 from reordermt.plugin import Job
 
@@ -44,7 +44,7 @@ class PooledCounts(NamedTuple):
 def phrases(job: Job) -> str:
     settings, factors = job.settings, job.settings["factors"]
     cut = partial(cut_phrases, settings["max_length"], settings["orientation"])
-    found = extract(aligned_text(job, only_tags=factors == "tag"), cut, job.budget)
+    found = extract_cuts(job, aligned_text(job, only_tags=factors == "tag"), cut)
     if job.shard:
         return save_shard(job, found)
     table, occurrences = finish_table(job, found, "phrase")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -28,8 +28,10 @@ from reordermt._tables.training.cuts import CUT, spell_rules
 from reordermt._tables.training.extracting import Extracted
 from reordermt._tables.training.lexicon import word_weights
 from reordermt._tables.training.link_patterns import most_frequent_links
+from reordermt._tables.training.smoothing import counts_of_counts
 
-_FORMAT = Format("rule-tally", 2)
+_FORMAT = Format("rule-tally", 3)
+_Result = TypeVar("_Result")
 
 # A rule is known by the number of its first cut, and so is a target side.
 TALLIED = np.dtype(
@@ -54,6 +56,7 @@ class Tally(NamedTuple):
     members: Array
     links: Ragged  # the patterns, and
     orientations: Ragged  # the flattened counts, that rules point to
+    having: Array  # see smoothing.Smoother
 
     def buckets(self) -> Iterator[Array]:
         for bucket in range(self.rules.size):
@@ -71,6 +74,7 @@ class Tally(NamedTuple):
             stored.array("members", MEMBER),
             stored.ragged("links"),
             stored.ragged("orientations"),
+            stored.array("having", np.int64),
         )
 
 
@@ -91,19 +95,50 @@ def count(
     counts: Counts = "occurrences",
 ) -> Tally:
     """Count the rules of one of so many shards. Only significance needs `count_pairs`."""
-    waiting = iter(deal_cuts(found, "target", math.ceil(found.piece / threads), shard))
+    having = _count_dropped(found, threads, shard, counts)
     lexical = list(map(found.summer, SIDES, word_weights(found.text.bitext)))
     count_bucket = partial(_count, found, lexical, count_pairs, counts)
     rules, members = RaggedSpool(TALLIED, found.budget), Spool(MEMBER, found.budget)
     links, orientations = Interner(), Interner()
+    for counted in _map_buckets(count_bucket, found, threads, shard):
+        rule = counted.rules["rule"]
+        rule["links"] = links.add(counted.links)[rule["links"]]
+        rule["orientation"] = orientations.add(counted.orientations)[rule["orientation"]]
+        rules.add_row(counted.rules)
+        members.add(counted.members)
+        having += counts_of_counts([rule["occurrences"]])
+    return Tally(rules.whole(), members.whole(), links.sequences, orientations.sequences, having)
+
+
+def _map_buckets(
+    function: Callable[[Array], _Result], found: Extracted, threads: int, shard: tuple[int, int]
+) -> Iterator[_Result]:
+    waiting = iter(deal_cuts(found, "target", math.ceil(found.piece / threads), shard))
     while some := list(islice(waiting, threads)):
-        for counted in map_threads(count_bucket, some, threads):
-            rule = counted.rules["rule"]
-            rule["links"] = links.add(counted.links)[rule["links"]]
-            rule["orientation"] = orientations.add(counted.orientations)[rule["orientation"]]
-            rules.add_row(counted.rules)
-            members.add(counted.members)
-    return Tally(rules.whole(), members.whole(), links.sequences, orientations.sequences)
+        yield from map_threads(function, some, threads)
+
+
+def _count_dropped(found: Extracted, threads: int, shard: tuple[int, int], unit: Counts) -> Array:
+    """The counts of counts of the rules that the filter dropped. Nothing else of them is needed."""
+
+    def occurrences(dealt: Array) -> Array:
+        cuts = np.ascontiguousarray(dealt["cut"])
+        sources, targets, _ = spell_rules(found.text.bitext, found.blocks, cuts)
+        rule = numbered_pairs(numbered(sources).ids, numbered(targets).ids)
+        return _occurrences(rule, _pairs_of(found, cuts, unit))
+
+    if not len(found.dropped):
+        return counts_of_counts([])
+    dropped = found._replace(cuts=found.dropped)
+    return counts_of_counts(_map_buckets(occurrences, dropped, threads, shard))
+
+
+def _pairs_of(found: Extracted, cuts: Array, unit: Counts) -> Array | None:
+    return found.blocks["pair"][cuts["block"]] if unit == "pairs" else None
+
+
+def _occurrences(rule: Array, pair: Array | None) -> Array:
+    return np.bincount(rule if pair is None else once_a_pair(rule, pair))
 
 
 def deal_cuts(found: Extracted, side: Side, piece: int, shard: tuple[int, int] = (0, 1)) -> Buckets:
@@ -139,12 +174,12 @@ def _count(
     same_target = without_gap_order(targets.distinct)
     as_links = patterns.distinct._replace(values=patterns.distinct.values.view(LINK))
     best = most_frequent_links(rule, share, patterns._replace(distinct=as_links))
-    pair = found.blocks["pair"][cuts["block"]] if unit == "pairs" else None
+    pair = _pairs_of(found, cuts, unit)
     counts = count_orientations(rule, found.orientations[cuts["block"]], len(example), pair)
     orientations = numbered(Ragged.of_matrix(counts.reshape(-1, DIRECTIONS * ORIENTATIONS)))
 
     records = rules_of(sources.distinct, source_of, targets.distinct, target_of)
-    records["occurrences"] = np.bincount(rule if pair is None else once_a_pair(rule, pair))
+    records["occurrences"] = _occurrences(rule, pair)
     records["links"], records["orientation"] = patterns.ids[best[1]], orientations.ids
     rules = np.zeros(len(example), TALLIED)
     rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), records

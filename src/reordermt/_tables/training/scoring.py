@@ -15,8 +15,8 @@ from reordermt._core.spilling import Buckets
 from reordermt._tables.training.counting import TALLIED, Tally, deal_cuts, distinct_pairs
 from reordermt._tables.training.cuts import spell_sources
 from reordermt._tables.training.extracting import Extracted
-from reordermt._tables.training.pruning import Pruner, Pruning
-from reordermt._tables.training.smoothing import Discounted, Smoother, counts_of_counts
+from reordermt._tables.training.pruning import Pruning
+from reordermt._tables.training.smoothing import Discounted, Smoother
 
 _BYTES = np.dtype((np.void, TALLIED.itemsize))  # numpy copies records field by field, and slowly
 # A rule with the parts of p(f|e): see smoothing.Discounted.
@@ -47,12 +47,10 @@ def score(
     pruning: Pruning | None = None,
 ) -> Scored:
     """What all shards have counted. Rules that survive pruning score as they would without it."""
-    buckets = (rules for tally in tallies for rules in tally.buckets())
-    counted = () if smoothing == "none" else (rules["rule"]["occurrences"] for rules in buckets)
-    smoother = Smoother(smoothing, counts_of_counts(counted))
+    smoother = Smoother(smoothing, np.sum([tally.having for tally in tallies], axis=0))
     links, orientations = Interner(), Interner()
     by_source = _given_target(found, _merged(tallies, links, orientations), smoother)
-    scored = _given_source(found, by_source, tallies, smoother, Pruner(pruning, found.text))
+    scored = _given_source(found, by_source, smoother, pruning or Pruning())
     return Scored(found, tallies, scored, links.sequences, orientations.sequences)
 
 
@@ -74,20 +72,20 @@ def _given_target(found: Extracted, by_target: Iterable[Array], smoother: Smooth
         half, target = np.empty(len(rules), _HALF_SCORED), rules["same_target"]
         half["tallied"], half["sources"] = rules.view(_BYTES), np.bincount(target)[target]
         half["own"], half["spared"] = _discount(smoother, rules, target)
-        by_source.add(half, hash_of(rules["cut"]) % by_source.count)
+        bucket = hash_of(rules["cut"]) % by_source.count
+        if found.filter:
+            fits = found.filter.fits(found.blocks, rules["cut"])
+            half, bucket = half.compress(fits), bucket[fits]
+        by_source.add(half, bucket)
     return by_source
 
 
 def _given_source(
-    found: Extracted,
-    by_source: Buckets,
-    tallies: Sequence[Tally],
-    smoother: Smoother,
-    pruner: Pruner,
+    found: Extracted, by_source: Buckets, smoother: Smoother, pruning: Pruning
 ) -> Iterator[Bucket]:
-    total = sum(len(tally.rules.values) for tally in tallies)
+    total, all_pairs = smoother.having.sum(), len(found.text.bitext.alignment.source_offsets) - 1
     # These buckets have the cuts of the same source sides.
-    dealt = iter(deal_cuts(found, "source", found.piece)) if pruner.needs_pairs else None
+    dealt = iter(deal_cuts(found, "source", found.piece)) if pruning.needs_pairs else None
     for half in by_source:
         half = half.take(np.argsort(half["tallied"].view(TALLIED)["first"]))
         rules, known, pairs = half["tallied"].view(TALLIED), Interner(), None
@@ -98,11 +96,11 @@ def _given_source(
         scores[:, 0] = np.log(given_target.probability(np.bincount(source)[source] / total))
         scores[:, 2] = np.log(given_source.probability(half["sources"] / total))
         scores[:, 1::2] = rules["lexical"]
+        whole = Bucket(rules, scores, known.sequences, source)
         if dealt:
             cuts = next(dealt)["cut"]
-            pairs = distinct_pairs(found, cuts, known.add(_sources(found, cuts)))
-        whole = Bucket(rules, scores, known.sequences, source)
-        yield _only(whole, pruner.keeps(rules, known.sequences, source, pairs))
+            pairs = distinct_pairs(found, cuts, known.add(_sources(found, cuts)))[source]
+        yield _only(whole, pruning.keeps(rules, pairs, all_pairs))
 
 
 def _discount(smoother: Smoother, rules: Array, given: Array) -> Discounted:
