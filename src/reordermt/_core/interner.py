@@ -7,8 +7,10 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged, record
 from reordermt._core.hashing import equal, hash_of, table_size
 from reordermt._core.jit import kernel
+from reordermt._core.limits import check_fits
 
 _SLOT = record(id="i4", hash="u4")
+_LESS_TEXT = "Use less text, or leave rules out: see `pruning` in docs/clusters.md."
 
 
 class Interner:
@@ -26,6 +28,7 @@ class Interner:
 
     def add(self, rows: Ragged) -> Array:
         """The id of each row."""
+        check_fits(self.size + rows.size, "sequences to tell apart", _LESS_TEXT)
         self._make_room(rows)
         ids = np.empty(rows.size, np.int32)
         self.size = _intern(self._slots, Ragged(self._values, self._offsets), self.size, rows, ids)
@@ -55,6 +58,8 @@ def numbered(rows: Ragged) -> Numbered:
 
 
 def numbered_pairs(first: Array, second: Array) -> Array:
+    highest = max(int(first.max(initial=0)), int(second.max(initial=0)))
+    check_fits(highest, "things to pair up", _LESS_TEXT)
     return Interner().add(Ragged.of_matrix(np.stack([first, second], axis=1, dtype=np.int32)))
 
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from reordermt._core.arena import NoRoomError
 from reordermt._core.arrays import Array, offsets_of
+from reordermt._core.limits import check_fits
 from reordermt._core.threads import map_threads
 from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
@@ -23,6 +24,8 @@ from reordermt._tables.features import Feature, dense_width
 MAX_WORDS = 200  # a longer sentence is translated in pieces
 _BREAKS = (set(".!?。！？؟।"), set(";:；："), set(",，、،"))  # where to cut, best first
 _FIRST_ROOM = 1 << 16
+_DERIVATIONS_PER_EDGE = 4  # of room
+_NARROWER = "Lower `pop_limit` or `table_limit`, where 0 means no limit, or ask for shorter lists."
 _GROUP_WORDS = 1000  # sentences of a group share the look-up of rules, which takes memory
 NO_LIMIT = 2**31 - 1  # what kernels take for a limit of 0
 
@@ -176,14 +179,16 @@ class _Worker(threading.local):
         self._make_room(_FIRST_ROOM)
 
     def _make_room(self, room: int) -> None:
-        probes, width = self._shifts.shape
-        self._room, self._reader = room, Reader.with_room(4 * room, self._nbest, width, probes)
+        (probes, width), derivations = self._shifts.shape, _DERIVATIONS_PER_EDGE * room
+        check_fits(derivations, "derivations to make room for in one sentence", _NARROWER)
+        self._room, self._reader = room, Reader.with_room(derivations, self._nbest, width, probes)
         self._probes = Probes.with_room(room, self._shifts)
         self._search: Search | None = None
 
     def decode(self, search: Search, sentence: int) -> Nbest:
         while True:
             if search is not self._search:
+                check_fits(search.options.targets.size, "rules to search with", _NARROWER)
                 self._search, self._forest_of = search, search.workspace(self._room)
             try:
                 return self._reader.read(self._forest_of(sentence), search.options, self._probes)

@@ -9,6 +9,7 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.formats import Format
 from reordermt._core.interner import Interner
+from reordermt._core.limits import check_fits
 from reordermt._core.store import Stored, save
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._tables.prefix_tree import ROOT, PrefixTree
@@ -78,6 +79,8 @@ class Grammar(NamedTuple):
 
 def rules_of(sources: Ragged, source: Array, targets: Ragged, target: Array) -> Array:
     """Rule records from the id of each rule's sides. Links and counts are left at 0."""
+    longest = max(int(sides.lengths().max(initial=0)) for sides in (sources, targets))
+    check_fits(longest, "words on one side of a rule or term", "Split it up.", np.uint8)
     rules = np.zeros(len(source), RULE)
     rules["target"] = target
     rules["source_length"] = sources.lengths()[source]

@@ -13,6 +13,7 @@ import numpy as np
 from reordermt._alignment.links import LINK, parse_links
 from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._core.errors import InputError
+from reordermt._core.limits import check_fits
 from reordermt._corpus.reading import normalize, raw_lines
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._tables.grammar import MAX_SYMBOLS, Grammar, rules_of
@@ -174,6 +175,7 @@ def _read_table(
         logs.extend(line.scores)
     if not sources:
         raise InputError("holds no rules", _REMEDY, path)
+    check_fits(len(ids) // 3, f"rules in {path}", "Filter or prune the table first.")
 
     source_sides, target_sides = Ragged.of(sources), Ragged.of(targets)
     tree, node_of_source = build_tree(source_sides)

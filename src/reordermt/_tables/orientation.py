@@ -116,7 +116,7 @@ def count_orientations(
     """
     counts = np.empty((rules, DIRECTIONS, ORIENTATIONS), np.int32)
     for direction in range(DIRECTIONS):
-        cell = rule * ORIENTATIONS + orientations[:, direction]
+        cell = rule.astype(np.int64, copy=False) * ORIENTATIONS + orientations[:, direction]
         cell = cell if pair is None else once_a_pair(cell, pair)
         tally = np.bincount(cell, minlength=rules * ORIENTATIONS)
         counts[:, direction] = tally.reshape(rules, ORIENTATIONS)

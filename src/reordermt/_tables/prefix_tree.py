@@ -6,15 +6,24 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._core.jit import as_int, inline
+from reordermt._core.limits import check_fits
 from reordermt._tables.symbols import SECOND_GAP
 
 ROOT = 0
 NO_SYMBOL = np.iinfo(np.int32).max  # stands for a word that the table does not know
+SMALLER_TABLE = (
+    "Set `extraction: on-demand` under `grammar` or `phrases`, or leave rules out: see `pruning` "
+    "in docs/clusters.md."
+)
 
 
 class PrefixTree(NamedTuple):
     symbol: Array  # on the way into each node
     first_child: Array  # a node's children end where the next node's begin
+
+
+def check_nodes(count: int) -> None:
+    check_fits(count, "beginnings of source sides in the table", SMALLER_TABLE)
 
 
 def build_tree(sequences: Ragged) -> tuple[PrefixTree, Array]:
@@ -32,6 +41,7 @@ def build_tree(sequences: Ragged) -> tuple[PrefixTree, Array]:
         )
         node[growing] = size + edge
         size += len(edges)
+        check_nodes(size)
         levels.append(edges)
         growing = growing[lengths[growing] > len(levels)]
     parents, symbols = np.divmod(np.concatenate([np.empty(0, np.int64), *levels]), alphabet)

@@ -7,10 +7,12 @@ import numpy as np
 
 from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.interner import Interner
+from reordermt._core.limits import check_fits
 from reordermt._search.nbest import Nbest
 from reordermt._tuning.objective import Judge, Objective
 
 _BLOCK = 2048  # rows that are transposed at a time, to stay in the cache
+_FEWER = "Lower `tuning.nbest` or `tuning.iterations`, or use a smaller dev set."
 
 
 class Candidates(NamedTuple):
@@ -86,6 +88,7 @@ class Pool:
     def add(self, lists: Sequence[Nbest]) -> Array:
         """Add what is new in one list per sentence. Returns the summed statistics of their best."""
         sizes = [len(nbest.scores) for nbest in lists]
+        check_fits(self.size + sum(sizes), "translations of the dev set", _FEWER)
         sentence = np.repeat(np.arange(len(lists), dtype=np.int32), sizes)
         rows = self._judge.statistics(Ragged.concatenate([n.words for n in lists]), sentence)
         self._translations.add(

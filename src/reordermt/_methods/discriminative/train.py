@@ -14,6 +14,7 @@ from reordermt._alignment.bitext import Alignment
 from reordermt._core.arrays import Array, offsets_of, record
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
+from reordermt._core.limits import check_fits
 from reordermt._core.store import Stored, save
 from reordermt._corpus.reading import read_tokens
 from reordermt._corpus.training_set import Side
@@ -126,6 +127,10 @@ def _fit(slots: Sequence[tuple[Array, Array]], swapped: Array) -> tuple[list[Arr
     if swapped.all() or not swapped.any():  # nothing to tell apart
         odds = (swapped.sum() + 1) / ((~swapped).sum() + 1)
         return [np.zeros(len(classes)) for _, classes in slots], float(np.log(odds))
+
+    # liblinear keeps a word and a class for each slot, a bias and an end mark, under one index.
+    remedy = "Train on fewer pairs, or without `discriminative_reordering`."
+    check_fits(len(swapped) * (2 * len(slots) + 2), "features of word boundaries", remedy)
 
     def features_of_words(classes: Array) -> csr_matrix:
         columns = np.column_stack([np.arange(len(classes)), len(classes) + classes]).ravel()

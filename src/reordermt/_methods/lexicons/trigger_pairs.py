@@ -6,6 +6,7 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, record
 from reordermt._core.jit import inline, kernel
+from reordermt._core.limits import check_fits
 from reordermt._core.spilling import Buckets, Budget, RaggedSpool
 
 _MAX_DISTANCE = 10  # between the words of a pair; NULL is near every word
@@ -15,6 +16,7 @@ _NULL = 0  # within a pair, words are numbered from 1
 _PAIR = record(higher="i4", lower="i4")
 _OCCURRENCE = record(pair=_PAIR, sentence="i4")
 _BYTES_PER_OCCURRENCE = 100  # while a piece of them is sorted
+_FEWER_PAIRS = "Train on fewer pairs, or take `triplets` out of `word_lexicons`."
 
 
 class KnownPairs(NamedTuple):
@@ -32,6 +34,7 @@ class KnownPairs(NamedTuple):
 
 def index_pairs(text: Ragged, vocabulary_size: int, budget: Budget) -> tuple[KnownPairs, Ragged]:
     """The pairs that are frequent enough, and for each the sentence of each of its occurrences."""
+    check_fits(text.size, "training pairs", "Train on fewer.")
     sentences, known = RaggedSpool(np.int32, budget), [np.empty(0, _PAIR)]
     for found in _dealt_by_higher_word(text, vocabulary_size, budget):
         key = found["pair"]["higher"] * np.int64(vocabulary_size + 1) + found["pair"]["lower"]
@@ -44,6 +47,7 @@ def index_pairs(text: Ragged, vocabulary_size: int, budget: Budget) -> tuple[Kno
         sentences.add(by_pair.take(kept))
         known.append(pairs[kept])
     pairs = np.concatenate(known)
+    check_fits(len(pairs), "pairs of near words for triplets", _FEWER_PAIRS)
     offsets = offsets_of(np.bincount(pairs["higher"], minlength=vocabulary_size + 1))
     return KnownPairs(Ragged(pairs["lower"].copy(), offsets)), sentences.whole()
 

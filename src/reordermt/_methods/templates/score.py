@@ -10,6 +10,7 @@ import numpy as np
 from reordermt._core.arena import Arena, NoRoomError
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, ranges
 from reordermt._core.interner import Interner
+from reordermt._core.limits import check_fits
 from reordermt._core.threads import map_threads
 from reordermt._corpus.factors import tag_of
 from reordermt._corpus.vocabulary import Vocabulary
@@ -36,6 +37,7 @@ from reordermt._tables.prefix_tree import NO_SYMBOL
 from reordermt._tables.rules import extracted_rules
 from reordermt.plugin import Feature, Rules
 
+_FEWER_FILLINGS = "Lower `search.template_pop_limit` or `table_limit`, where 0 means no limit."
 _CHUNK = 512  # spans that a thread takes at a time
 
 
@@ -213,6 +215,7 @@ class TemplateOptions:
     def _fill(self, problem: Problem, spans: Array) -> tuple[Array, Array, Array]:
         size, models = 1 << 16, problem.ngrams.used
         while True:
+            check_fits(size, "fillings of templates to make room for", _FEWER_FILLINGS)
             room = Room.of(size, models, len(self._templates.table.target_vocabulary) + 1)
             runs = np.empty((size, models), RUN)
             filled = Filled(Arena.of(FILLING, size), Arena.of(PART, size), runs)

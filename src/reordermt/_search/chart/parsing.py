@@ -8,6 +8,7 @@ import numpy as np
 from reordermt._core.arena import Arena, claim, clear, collect, size
 from reordermt._core.arrays import NONE, Array, Record, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.limits import check_fits
 from reordermt._tables.grammar import Grammar
 from reordermt._tables.prefix_tree import ROOT, PrefixTree, child
 from reordermt._tables.rules import Kind
@@ -39,6 +40,7 @@ def parse(grammar: Grammar, words: Array, max_span: int, swap_rule: bool) -> Hyp
     cell_at = np.full((len(words), min(max_span, len(words)) + 1), NONE, np.int32)
     parser = _Parser(grammar.tree, grammar.first_rule, words, cell_at, swap_rule)
     cells, matches, _ = collect(partial(_parse, parser), 512 * len(words), CELL, MATCH, _DOTTED)
+    check_fits(len(matches), "ways that rules fit one sentence", "Lower `search.max_span`.")
     return Hypergraph(cells.copy(), matches.copy())
 
 

@@ -17,6 +17,7 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.formats import Format
 from reordermt._core.interner import Interner, first_places, numbered, numbered_pairs
+from reordermt._core.limits import check_fits
 from reordermt._core.spilling import Buckets, RaggedSpool, Spool, release
 from reordermt._core.store import Stored, save
 from reordermt._core.threads import map_threads
@@ -24,6 +25,7 @@ from reordermt._corpus.training_set import SIDES, Side
 from reordermt._tables.evidence import Counts, once_a_pair
 from reordermt._tables.grammar import RULE, rules_of, without_gap_order
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, count_orientations
+from reordermt._tables.prefix_tree import SMALLER_TABLE
 from reordermt._tables.training.cuts import CUT, spell_rules
 from reordermt._tables.training.extracting import Extracted
 from reordermt._tables.training.lexicon import word_weights
@@ -166,6 +168,7 @@ def _count(
     unit: Counts,
     dealt: Array,
 ) -> _Counted:
+    check_fits(len(dealt), "occurrences of rules to count together", SMALLER_TABLE)
     numbers, cuts = dealt["number"], np.ascontiguousarray(dealt["cut"])
     sources, targets, patterns = map(numbered, spell_rules(found.text.bitext, found.blocks, cuts))
     rule = numbered_pairs(sources.ids, targets.ids).astype(np.int64)

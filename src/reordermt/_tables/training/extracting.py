@@ -129,7 +129,9 @@ def _fitting_targets(text: Text, cut: Cutter, budget: Budget, only: Filter) -> T
 
 
 def _sharing(found: Cuts) -> Array:
-    return np.bincount(found.cuts["block"], minlength=len(found.blocks)).astype(np.int32)
+    sharing = np.bincount(found.cuts["block"], minlength=len(found.blocks))
+    check_fits(int(sharing.max(initial=0)), "rules cut from one block", "Lower `grammar.max_span`.")
+    return sharing.astype(np.int32)
 
 
 def _after(earlier_blocks: int, cuts: Array) -> Array:

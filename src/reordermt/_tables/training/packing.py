@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._alignment.bitext import FAR
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged, offsets_of
-from reordermt._core.errors import InputError
 from reordermt._core.interner import Interner
+from reordermt._core.limits import check_fits
 from reordermt._core.marks import Marks
 from reordermt._core.spilling import RaggedSpool, Sorter, Spool, in_pieces, release
 from reordermt._tables.grammar import RULE, Grammar
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, prior_of
-from reordermt._tables.prefix_tree import PrefixTree, build_tree
+from reordermt._tables.prefix_tree import SMALLER_TABLE, PrefixTree, build_tree
 from reordermt._tables.training.counting import Tally
 from reordermt._tables.training.cuts import CUT, spell_rules
 from reordermt._tables.training.extracting import Extracted
@@ -88,7 +87,10 @@ def pack(scored: Scored) -> tuple[Grammar, Occurrences]:
 def _collect(scored: Scored) -> _Kept:
     cuts, spool, trees = len(scored.found.cuts), RaggedSpool(_KEPT, scored.found.budget), []
     firsts = {"first": Marks(cuts), "first_of_target": Marks(cuts)}
+    total = 0
     for rules, scores, sources, source in scored.buckets:
+        total += len(rules)
+        check_fits(total, "or more rules in the table", SMALLER_TABLE)
         tree, node_of_source = build_tree(sources)
         kept = np.empty(len(rules), _KEPT)
         kept["place"], kept["scores"], kept["rule"] = node_of_source[source], scores, rules["rule"]
@@ -103,9 +105,6 @@ def _collect(scored: Scored) -> _Kept:
 
 def _lay_out(found: Extracted, collected: _Kept) -> _Layout:
     buckets, trees, rules, targets = collected
-    if len(buckets.values) > FAR:
-        remedy = "Leave some out: see `pruning` in docs/clusters.md."
-        raise InputError(f"the table would have over {FAR:,} rules", remedy)
     tree, places = merge_trees(trees)
     trees.clear()  # for the memory
     first_rule = np.zeros(len(tree.symbol) + 1, np.int64)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array
-from reordermt._tables.prefix_tree import ROOT, PrefixTree
+from reordermt._tables.prefix_tree import ROOT, PrefixTree, check_nodes
 from reordermt._tables.symbols import SECOND_GAP
 
 
@@ -37,6 +37,7 @@ def merge_trees(trees: Sequence[PrefixTree]) -> tuple[PrefixTree, list[Array]]:
         edges = np.concatenate([np.empty(0, np.int64), *own_edges])
         edges.sort()
         edges = edges[np.append(edges[:1] != NONE, edges[1:] != edges[:-1])]
+        check_nodes(size + len(edges))
         for descent, own in zip(descents, own_edges, strict=True):
             descent.settle(size + np.searchsorted(edges, own))
         above = len(symbols[-1])
