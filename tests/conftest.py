@@ -38,3 +38,10 @@ def data():
 def reference(data):
     """Outputs of Moses, KenLM and atools on 2,000 pairs."""
     return data / "reference" / "small"
+
+
+@pytest.fixture
+def small_batches(monkeypatch):
+    """So that a few lines cross the borders that a large corpus would."""
+    for module in ("_corpus.streams", "_alignment.links", "_stages.added_links"):
+        monkeypatch.setattr(f"reordermt.{module}.BATCH", 3)

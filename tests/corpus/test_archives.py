@@ -30,9 +30,9 @@ def test_table_from_a_package(wheel, tmp_path):
     archive = download_package("pairs==1.0", sha256, tmp_path)
     require_hash(archive, sha256, "pairs")
     extract_member(archive, "data/pairs.tsv", tmp_path / "table", "pairs")
-    assert read_table(tmp_path / "table", [3, 2], None, "pairs") == [("b", '"a'), ("d", "c")]
+    assert list(read_table(tmp_path / "table", [3, 2], None, "pairs")) == [("b", '"a'), ("d", "c")]
     with pytest.raises(InputError, match=r"line 1: has 3 .* not 4"):
-        read_table(tmp_path / "table", [2, 4], None, "pairs")
+        list(read_table(tmp_path / "table", [2, 4], None, "pairs"))
 
 
 def test_member_of_a_tar(wheel, tmp_path):

@@ -138,3 +138,16 @@ def test_a_dictionary_may_have_two_words_a_line(read):
 def test_refusals(read, name, content, message):
     with pytest.raises(InputError, match=message):
         read(name, content, "de", "en")
+
+
+@pytest.mark.parametrize(("name", "separator"), [("a.csv", ","), ("a.tsv", "\t")])
+def test_quoted_cells_may_cross_the_borders_of_batches(read, small_batches, name, separator):
+    pairs = [("a " + '"b"\n' * n + "c", f"d, {n} e") for n in range(9)]
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(pairs)
+    assert read(name, text.getvalue()) == [(" ".join(a.split()), b) for a, b in pairs]
+
+
+def test_a_stray_quote_in_a_later_batch_makes_all_quotes_text(read, small_batches):
+    pairs = [*[('"a b"', "c d")] * 7, ('"e f', "g h"), *[("i j", "k l")] * 4]
+    assert read("a.tsv", "\n".join(map("\t".join, pairs))) == pairs

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import line_batches, normalize, read_lines, read_parallel
+from reordermt._corpus.reading import as_written, line_batches, normalize, read_lines, read_parallel
 from reordermt._corpus.references import read_references
 
 LINES = ["über die Straße", "", "我们 走 吧", "café crème"]
@@ -114,3 +114,10 @@ def test_sample_folders(data):
                 read(folder)
         else:
             assert read(folder) == read(data / "inputs" / "clean"), folder.name
+
+
+def test_the_short_way_for_printable_lines_gives_what_the_long_way_does():
+    printable = "".join(filter(str.isprintable, map(chr, range(0x21, 0x20000))))
+    line = f" {printable} e\u0301 "
+    assert line.isprintable()
+    assert as_written(line) == as_written(f"{line}\t")

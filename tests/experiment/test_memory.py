@@ -17,6 +17,15 @@ def test_every_rule_has_an_estimate(tmp_path):
     assert all(need_mb(job_with(stage), tmp_path, 100) > 0 for stage in stages)
 
 
+def test_alignment_in_parts_needs_only_the_memory_of_a_part(tmp_path):
+    (tmp_path / "text").write_bytes(bytes(1_000_000))
+    idle, whole = job_with("align"), job_with("align", {"source": ["text"]})
+    shard, gathering = replace(whole, settings={"shard": [0, 5]}), replace(whole, helpers=["a"])
+    base = need_mb(idle, tmp_path, 10)
+    needs = [need_mb(job, tmp_path, 10) - base for job in (whole, shard, gathering)]
+    assert needs == [5 * needs[1], needs[1], 0] != [0, 0, 0]
+
+
 def test_a_need_grows_with_the_input_and_with_the_budget_of_a_stage_that_spills(tmp_path):
     (tmp_path / "corpus").mkdir()
     (tmp_path / "corpus" / "source.txt").write_bytes(bytes(1_000_000))

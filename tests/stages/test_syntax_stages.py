@@ -3,7 +3,7 @@ import pytest
 from reordermt._core.errors import InputError
 from reordermt._corpus.reading import read_lines
 from reordermt._syntax.shallow import ShallowParser
-from reordermt._syntax.trees import read_own_trees, tree_to_line
+from reordermt._syntax.trees import TreeFile, tree_to_line
 from tests.stages.jobs import cleaned, file_of, run_stage
 
 TEXT = ["a b", "", "c d", "e f"]
@@ -26,7 +26,7 @@ def test_shards_parse_everything_that_the_whole_job_needs(monkeypatch):
         folder, _ = run_stage("parse", {"shard": [shard, 2]}, text=text, **inputs)
         assert not (folder / "trees.json").exists()
     monkeypatch.delattr(ShallowParser, "parse")
-    trees = read_own_trees(run_stage("parse", text=text, **inputs)[0] / "trees.json")
+    trees = list(TreeFile(run_stage("parse", text=text, **inputs)[0] / "trees.json"))
     assert [" ".join(tree.leaves()) for tree in trees] == lines
     assert [" ".join(tag for _, tag in tree.pos()) for tree in trees] == read_lines(tags)
 
@@ -49,7 +49,7 @@ def test_too_few_given_tags_are_refused_with_the_users_line():
 
 def test_given_trees_lose_those_lines_too_and_failures_are_counted(caplog):
     folder, summary = given("trees", ["(())", "(())", "(S (C c) (D d))", "(())"])
-    trees = read_own_trees(folder / "trees.json")
+    trees = list(TreeFile(folder / "trees.json"))
     assert list(map(tree_to_line, trees)) == ["(FAILED (X a) (X b))", "(S (C c) (D d))"]
     assert summary == "2 trees, 1 failed"
     assert "1 of 2 sentences have no parse" in caplog.text

@@ -9,10 +9,10 @@ from nltk import Tree
 from reordermt._core.errors import InputError
 from reordermt._syntax.nodes import failed_tree, is_failed
 from reordermt._syntax.trees import (
+    TreeFile,
     as_lists,
     constituents,
     fit_trees,
-    read_own_trees,
     read_trees,
     tree_from_line,
     tree_to_line,
@@ -136,10 +136,10 @@ def test_own_files_keep_any_word_and_notice_damage(tmp_path):
     trees = [TREE, failed_tree([]), failed_tree(["(", "-LRB-", "%28", "a)b", "\\", "中"])]
     path = tmp_path / "trees.json"
     write_trees(path, trees)
-    assert read_own_trees(path) == trees
+    assert list(TreeFile(path)) == trees
     path.write_bytes(path.read_bytes()[:-20])
     with pytest.raises(InputError, match="truncated"):
-        read_own_trees(path)
+        list(TreeFile(path))
 
 
 def test_spans_and_lists():

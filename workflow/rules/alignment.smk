@@ -5,6 +5,7 @@ use rule step as align with:
     input:
         source=given("source"),
         target=given("target"),
+        after=given("after"),
     output:
         links=made("align"),
     log:

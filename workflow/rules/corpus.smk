@@ -81,6 +81,7 @@ use rule step as clean with:
         source=given("source"),
         target=given("target"),
         tokenizers=given("tokenizers"),
+        lines=given("lines"),
     output:
         corpus=made("clean"),
     log:

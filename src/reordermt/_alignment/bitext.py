@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reordermt._alignment.links import rows_between
 from reordermt._core.arrays import Array, Ragged, Record, offsets_of, record
 from reordermt._core.jit import inline
+from reordermt._core.limits import check_fits
 
 # The span on the other side that a word's links cover. It is empty for an unaligned word.
 REACH = record(start="i4", end="i4")
 FAR = np.iinfo(np.int32).max
+_WORDS_AT_A_TIME = 1 << 18  # so that temporary arrays stay small
 
 
 class Box(NamedTuple):
@@ -33,17 +36,29 @@ class Alignment(NamedTuple):
 
     @staticmethod
     def of(links: Ragged, source_offsets: Array, target_offsets: Array) -> "Alignment":
-        pair = links.row_of_value()
-        source = (source_offsets[pair] + links.values["source"]).astype(np.int32)
-        target = (target_offsets[pair] + links.values["target"]).astype(np.int32)
-        links_per_target = np.bincount(target, minlength=target_offsets[-1])
-        return Alignment(
-            source_offsets,
-            target_offsets,
-            _reach(source, target, source_offsets[-1]),
-            _reach(target, source, target_offsets[-1]),
-            Ragged(source[np.lexsort((source, target))], offsets_of(links_per_target)),
+        for side, offsets in (("source", source_offsets), ("target", target_offsets)):
+            check_fits(offsets[-1], f"{side} words in training", "Set corpus.max_pairs.")
+        source_reach, target_reach = (
+            np.empty(o[-1], REACH) for o in (source_offsets, target_offsets)
         )
+        sources = Ragged(
+            np.empty(len(links.values), np.int32), np.zeros(target_offsets[-1] + 1, np.int64)
+        )
+        for first, last in Ragged(target_reach, target_offsets).ranges(_WORDS_AT_A_TIME):
+            own = rows_between(links, first, last)
+            pair = first + own.row_of_value()
+            source = (source_offsets[pair] + own.values["source"]).astype(np.int32)
+            target = (target_offsets[pair] + own.values["target"]).astype(np.int32)
+            start, end = source_offsets[[first, last]]
+            source_reach[start:end] = _reach(source - start, target, end - start)
+            start, end = target_offsets[[first, last]]
+            target_reach[start:end] = _reach(target - start, source, end - start)
+            before, after = links.offsets[[first, last]]
+            counts = np.bincount(target - start, minlength=end - start)
+            sources.offsets[start : end + 1] = before + offsets_of(counts)
+            by_target = np.argsort(target.astype(np.int64) << 32 | source, kind="stable")
+            sources.values[before:after] = source[by_target]
+        return Alignment(source_offsets, target_offsets, source_reach, target_reach, sources)
 
     def part(self, first: int, last: int) -> "Alignment":
         """The pairs from `first` up to `last`, as a corpus of their own."""

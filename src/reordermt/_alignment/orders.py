@@ -1,10 +1,10 @@
 """Orders of sentences: the old positions in their new order. A file has a line for each."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reordermt._corpus.reading import read_tokens, write_tokens
+from reordermt._corpus.reading import each_sentence, write_lines
 
 
 class Reordering(NamedTuple):
@@ -13,9 +13,13 @@ class Reordering(NamedTuple):
     rules: Sequence[str] = ()  # those that moved something, inner ones first
 
 
+def format_order(order: Iterable[int]) -> str:
+    return " ".join(map(str, order))
+
+
 def write_orders(path: Path, orders: Iterable[Sequence[int]]) -> None:
-    write_tokens(path, (list(map(str, order)) for order in orders))
+    write_lines(path, map(format_order, orders))
 
 
-def read_orders(path: Path) -> list[list[int]]:
-    return [list(map(int, line)) for line in read_tokens(path)]
+def each_order(path: Path) -> Iterator[list[int]]:
+    return (list(map(int, line)) for line in each_sentence(path))

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordermt._alignment.links import LINK
 from reordermt._core.arrays import NONE, Array, Ragged, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.limits import check_fits
 
 WORD_PRIOR, NULL_WEIGHT = 0.001, 0.2
 MAX_JUMP, MAX_FERTILITY = 50, 7  # larger ones share a probability
@@ -46,17 +46,21 @@ class Counts(NamedTuple):
 
 
 def align_by_sampling(
-    source: Ragged, target: Ragged, reverse: bool, seed: int, samplers: int
+    given: Ragged, generated: Ragged, seed: int, samplers: int, corpus_size: int
 ) -> Ragged:
-    given, generated = (target, source) if reverse else (source, target)
+    """The origin of each generated word."""
+    slots = 2 * len(generated.values) + 1
+    check_fits(slots, "slots in the aligner's table", "Lower alignment.part_pairs.")
     votes: list[Array] = []
     for sampler in range(samplers):
         chance = np.random.default_rng([seed, sampler])
-        votes += deque(_samples(given, generated, chance), _VOTING_SWEEPS)
-    return _as_links(Ragged(_commonest(votes), generated.offsets), reverse)
+        votes += deque(_samples(given, generated, chance, corpus_size), _VOTING_SWEEPS)
+    return Ragged(_commonest(votes), generated.offsets)
 
 
-def _samples(given: Ragged, generated: Ragged, chance: np.random.Generator) -> Iterator[Array]:
+def _samples(
+    given: Ragged, generated: Ragged, chance: np.random.Generator, corpus_size: int
+) -> Iterator[Array]:
     """The origins after each sweep. A small corpus needs more sweeps."""
     words, longest = len(generated.values), given.lengths().max(initial=0)
     choices = given.lengths()[generated.row_of_value()]
@@ -64,7 +68,7 @@ def _samples(given: Ragged, generated: Ragged, chance: np.random.Generator) -> I
     kinds, alphabet = (int(side.values.max(initial=0)) + 1 for side in (given, generated))
     model = Model(np.ones(2 * MAX_JUMP + 1), np.ones((kinds, MAX_FERTILITY + 1)))
     weights, fertility = np.empty(longest + 1), np.empty(longest + 1, np.int64)
-    quarter = min(50, max(3, round(1250 / math.sqrt(given.size + 1))))
+    quarter = min(50, max(3, round(1250 / math.sqrt(corpus_size + 1))))
     for number in range(6 * quarter):
         current = Ragged(origins, generated.offsets)
         if number >= quarter:
@@ -213,12 +217,3 @@ def _commonest(votes: list[Array]) -> Array:
         np.copyto(best, vote, where=support > most)
         np.maximum(most, support, out=most)
     return best
-
-
-def _as_links(origins: Ragged, reverse: bool) -> Ragged:
-    pair = origins.row_of_value()
-    links = np.empty(len(pair), LINK)
-    own, other = ("source", "target") if reverse else ("target", "source")
-    links[own], links[other] = np.arange(len(pair)) - origins.offsets[pair], origins.values
-    order = np.lexsort((links["target"], links["source"], pair))
-    return Ragged(links[order], origins.offsets).where(origins.values[order] != NONE)

@@ -1,35 +1,53 @@
 """Thot's aligners."""
 
+import math
+from array import array
+from collections.abc import Iterable, Iterator
+from itertools import starmap
 from typing import Any
 
 import numpy as np
 from thot import alignment as thot
 
-from reordermt._alignment.links import LINK
+from reordermt._alignment.links import row_batches
 from reordermt._core.arrays import Ragged
 
 _EM_ITERATIONS = 5
-_Pairs = list[tuple[list[str], list[str]]]
+_SWEEPS_OF_ONE_PAIR = 5000
+_Pairs = Iterable[tuple[list[str], list[str]]]
 
 
 def align_with_thot(
-    source: Ragged, target: Ragged, reverse: bool, aligner: str, seed: int, samplers: int
+    given: Ragged, generated: Ragged, aligner: str, seed: int, samplers: int, corpus_size: int
 ) -> Ragged:
-    given, generated = (target, source) if reverse else (source, target)
-    pairs = list(zip(_spell(given), _spell(generated), strict=True))
+    """The origin of each generated word."""
+
+    def pairs() -> _Pairs:
+        return zip(_spell(given), _spell(generated), strict=True)
+
     if aligner == "eflomal":
-        model = _eflomal(pairs, seed, samplers)
-        matrices = [model.get_training_alignment(i)[1] for i in range(len(pairs))]
+        model = _eflomal(pairs(), seed, samplers, corpus_size)
+        found: Iterator[Any] = map(model.get_training_alignment, range(given.size))
     else:
-        model = _ibm4(pairs) if aligner == "ibm4" else _fast_align(pairs)
-        matrices = [model.get_best_alignment(*pair)[1] for pair in pairs]
-    grids = (matrix.to_numpy().T if reverse else matrix.to_numpy() for matrix in matrices)
-    return Ragged.of((list(zip(*np.nonzero(grid), strict=True)) for grid in grids), LINK)
+        model = _ibm4(pairs()) if aligner == "ibm4" else _fast_align(pairs())
+        found = starmap(model.get_best_alignment, pairs())
+    origins = array("h")  # Thot counts from 1
+    for (_, matrix), length in zip(found, generated.lengths(), strict=True):
+        origins.fromlist(matrix.to_list() or [0] * length)  # it skips a pair that is too long
+    return Ragged(np.frombuffer(origins, np.int16) - 1, generated.offsets)
 
 
-def _spell(sentences: Ragged) -> list[list[str]]:
+def eflomal_schedule(pairs: int) -> tuple[int, int, int]:
+    """The sweeps with IBM-1, jumps and fertilities that eflomal chooses for so many pairs."""
+    last = max(2, round(_SWEEPS_OF_ONE_PAIR / math.sqrt(pairs)))
+    return max(2, last // 4), max(1, last // 4), last
+
+
+def _spell(sentences: Ragged) -> Iterator[list[str]]:
     """Words by number, since Thot reserves spellings such as NULL."""
-    return [[f"w{word}" for word in sentence] for sentence in sentences.lists()]
+    names = np.array([f"w{word}" for word in range(sentences.values.max(initial=0) + 1)], object)
+    for batch in row_batches(sentences):
+        yield from Ragged(names[batch.values], batch.offsets).lists()
 
 
 def _load(model: Any, pairs: _Pairs) -> Any:
@@ -46,11 +64,13 @@ def _train(model: Any, iterations: int | None = _EM_ITERATIONS) -> Any:
     return model
 
 
-def _eflomal(pairs: _Pairs, seed: int, samplers: int) -> Any:
+def _eflomal(pairs: _Pairs, seed: int, samplers: int, corpus_size: int) -> Any:
     model = thot.EflomalAlignmentModel()
     model.seed, model.num_samplers = seed, samplers
     model.deterministic = model.emit_training_alignments = True
-    return _train(_load(model, pairs), iterations=None)
+    if _load(model, pairs).num_sentence_pairs < corpus_size:
+        model.set_iterations(*eflomal_schedule(corpus_size))
+    return _train(model, iterations=None)
 
 
 def _fast_align(pairs: _Pairs) -> Any:

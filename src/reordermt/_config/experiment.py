@@ -204,9 +204,6 @@ class Config(Stages):
         if train and train.alignment and system.alignment.model_fields_set and not realigns:
             cause = "cannot apply to the links in corpus.train.alignment"
             raise ConflictError(cause, "Drop one of them.", *self._where(name, "alignment"))
-        if train and train.file and system.alignment.kept_pairs:
-            cause, where = "needs a file for each side", self._where(name, "alignment")
-            raise ConflictError(cause, "Give `source` and `target`.", *where, "kept_pairs")
         if system.alignment.aligner == "ibm4" and self.corpus.max_length > _IBM4_MAX_LENGTH:
             remedy = f"Lower it to {_IBM4_MAX_LENGTH}."
             raise ConflictError("is too long for IBM-4", remedy, "corpus", "max_length")

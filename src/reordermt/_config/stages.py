@@ -78,9 +78,12 @@ class Alignment(Keys):
     """How many samplers eflomal or `builtin` averages."""
     seed: Seed = 1
     """Of eflomal or `builtin`."""
+    part_pairs: PositiveInt = 500_000
+    """A larger corpus is dealt into equal parts of at most about so many pairs, which are aligned
+    on their own. This bounds the aligner's memory, and changes the links."""
     kept_pairs: PositiveInt | None = None
-    """Keep the links of so many first lines, as a run on them alone found them, and align the
-    lines after them with a model of those links. The results are marked."""
+    """Keep the links of so many first pairs, as a run on them alone found them, and align the
+    pairs after them with a model of those links. The results are marked."""
 
 
 class Lm(Keys):

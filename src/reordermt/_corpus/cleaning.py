@@ -12,7 +12,9 @@ _MOST_TOKENS = 200  # that every aligner takes
 
 def length_of(tokens: Sequence[str]) -> float:
     """In words. Some scripts are cut into syllables and particles, which count half."""
-    words = sum(token not in MARKS for token in tokens) if _IS_FINE.search("".join(tokens)) else 0
+    text = "".join(tokens)
+    is_fine = not text.isascii() and _IS_FINE.search(text)
+    words = sum(token not in MARKS for token in tokens) if is_fine else 0
     return max(words / 2, 1) if words else len(tokens)
 
 

@@ -3,7 +3,9 @@
 import codecs
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from io import BufferedIOBase
 from itertools import chain
 from pathlib import Path
@@ -45,10 +47,17 @@ def normalize(line: str) -> str:
 
 def as_written(line: str) -> str:
     """Likewise, but a space of no width stays one where it parts words."""
+    if line.isprintable() and "  " not in line:  # nothing invisible, and no other white space
+        return unicodedata.normalize("NFC", line.strip())
     line = _INVISIBLE.sub("", line)
     if "\u200b" in line:
         line = _IDLE_BREAK.sub("", re.sub("\u200b+", "\u200b", line))
     return " ".join(unicodedata.normalize("NFC", line).split())
+
+
+def has_odd_tokens(line: str) -> bool:
+    """Whether it has more or fewer tokens as read than as saved."""
+    return not line.isprintable() and len(line.split()) != len(normalize(line).split())
 
 
 def require_encoding(name: str) -> str:
@@ -62,7 +71,11 @@ def require_encoding(name: str) -> str:
 
 def read_lines(path: Path, encoding: str | None = None) -> list[str]:
     """The normalised lines of a file."""
-    return [as_written(line) for line in raw_lines(path, encoding)]
+    return list(each_line(path, encoding))
+
+
+def each_line(path: Path, encoding: str | None = None) -> Iterator[str]:
+    return map(as_written, raw_lines(path, encoding))
 
 
 def raw_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
@@ -84,9 +97,9 @@ def head_of(path: Path) -> str:
 def encoding_of(path: Path, declared: str | None) -> str:
     """The one that a file is read in."""
     found = _encoding_of(next(file_chunks(path), b""), declared)
-    is_legacy = not codecs.lookup(found).name.startswith(("utf", "iso2022"))
-    data = b"".join(file_chunks(path)) if is_legacy else b""
-    return "utf-8" if is_legacy and not data.isascii() and _is_utf8(data) else found
+    if not _is_legacy(found) or all(map(bytes.isascii, file_chunks(path))):
+        return found
+    return "utf-8" if _is_utf8(file_chunks(path)) else found
 
 
 def read_parallel(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
@@ -120,13 +133,25 @@ def write_lines(path: Path, lines: Iterable[str]) -> None:
         file.writelines(f"{line}\n" for line in lines)
 
 
+def write_columns(paths: Sequence[Path], rows: Iterable[Sequence[object]]) -> int:
+    """A line in each file for each row. Returns their number."""
+    number = 0
+    with ExitStack() as stack:
+        files = [stack.enter_context(p.open("w", encoding="utf-8", newline="\n")) for p in paths]
+        for row in rows:
+            number += 1
+            for file, cell in zip(files, row, strict=True):
+                file.write(f"{cell}\n")
+    return number
+
+
 def read_tokens(path: Path) -> list[list[str]]:
     """The sentences of a file that `write_tokens` wrote. It is normalised already."""
     return list(each_sentence(path))
 
 
 def each_sentence(path: Path) -> Iterator[list[str]]:
-    return (line.split() for line in raw_lines(path))
+    return map(str.split, raw_lines(path))
 
 
 def write_tokens(path: Path, sentences: Iterable[Sequence[str]]) -> None:
@@ -172,7 +197,7 @@ def _require_short(lines: Sequence[str], name: Path | str, before: int) -> None:
 def _text(chunks: Iterator[bytes], name: Path | str, encoding: str | None) -> Iterator[str]:
     feeds = returns = 0
     try:
-        for text in _decode(chunks, encoding):
+        for text in _decode(chunks, name, encoding):
             feeds += text.count("\n")
             returns += 0 if feeds else text.count("\r")
             yield text
@@ -184,7 +209,7 @@ class _UndecodableError(Exception):
     pass
 
 
-def _decode(chunks: Iterator[bytes], declared: str | None) -> Iterator[str]:
+def _decode(chunks: Iterator[bytes], name: Path | str, declared: str | None) -> Iterator[str]:
     """Text in pieces. What is sound comes out before a fault is raised, to give its line."""
     chunk = next(chunks, b"")
     while len(chunk) < 4 and b"\n" not in chunk and (more := next(chunks, b"")):
@@ -192,10 +217,12 @@ def _decode(chunks: Iterator[bytes], declared: str | None) -> Iterator[str]:
     encoding = _encoding_of(chunk, declared)
     # A declared legacy encoding may be meant for the other files of a corpus, and would turn UTF-8
     # into mojibake. Legacy text is all but never valid UTF-8, so the whole file decides.
-    if not codecs.lookup(encoding).name.startswith(("utf", "iso2022")):
-        chunk = b"".join([chunk, *chunks])
-        if _is_utf8(chunk):
-            encoding = "utf-8"
+    if _is_legacy(encoding):
+        if isinstance(name, Path) and name.is_file():
+            whole: Iterable[bytes] = file_chunks(name)
+        else:  # a pipe can be read only once
+            whole = [chunk := b"".join([chunk, *chunks])]
+        encoding = "utf-8" if _is_utf8(whole) else encoding
     decoder = codecs.getincrementaldecoder(encoding)()
     while True:
         state = decoder.getstate()
@@ -228,9 +255,13 @@ def _encoding_of(head: bytes, declared: str | None) -> str:
     return declared or "utf-8"
 
 
-def _is_utf8(data: bytes) -> bool:
+def _is_legacy(encoding: str) -> bool:
+    return not codecs.lookup(encoding).name.startswith(("utf", "iso2022"))
+
+
+def _is_utf8(chunks: Iterable[bytes]) -> bool:
     try:
-        data.decode("utf-8")
+        deque(codecs.iterdecode(chunks, "utf-8"), maxlen=0)
     except UnicodeDecodeError:
         return False
     return True

@@ -1,13 +1,16 @@
 """Holding out dev and test sets from a table of sentence pairs."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.languages import is_chinese
 from reordermt._corpus.reading import as_written, raw_lines
+from reordermt._corpus.streams import Reread, Selection, digests
 from reordermt._corpus.text.segmenting import simplify
 
 Pair = tuple[str, str]
@@ -15,14 +18,17 @@ _Identity = Callable[[str], str]
 
 
 class Split(NamedTuple):
-    train: list[Pair]
+    train: Selection[Pair]
     dev: dict[str, list[str]]  # a source sentence and its references
     test: dict[str, list[str]]
 
 
-def read_table(path: Path, columns: list[int], encoding: str | None, name: str) -> list[Pair]:
+def read_table(path: Path, columns: list[int], encoding: str | None, name: str) -> Reread[Pair]:
     """Two columns, counted from 1, of a tab-separated file. Quotes are ordinary text."""
-    pairs = []
+    return Reread(lambda: _rows(path, columns, encoding, name))
+
+
+def _rows(path: Path, columns: list[int], encoding: str | None, name: str) -> Iterator[Pair]:
     for number, line in enumerate(raw_lines(path, encoding), 1):
         if not as_written(line):
             continue
@@ -31,8 +37,15 @@ def read_table(path: Path, columns: list[int], encoding: str | None, name: str) 
             cause = f"has {len(cells)} tab-separated columns, not {max(columns)}"
             raise InputError(cause, "Check `columns` in the config.", name, number)
         source, target = (as_written(cells[column - 1]) for column in columns)
-        pairs.append((source, target))
-    return pairs
+        yield source, target
+
+
+def distinct(pairs: Reread[Pair], absent: str) -> Selection[Pair]:
+    """The first of equal pairs, unless a side is `absent`."""
+    keys = digests("" if absent in pair else "\n".join(pair) for pair in pairs)
+    is_first = np.zeros(len(keys), bool)
+    is_first[np.unique(keys, return_index=True)[1]] = True
+    return Selection(pairs, (is_first & (keys != digests([""]))).tobytes())
 
 
 def identity_in(language: str) -> _Identity:
@@ -47,7 +60,7 @@ def split_by_hash(
     """Place each pair by a hash of its source, so that added pairs never move the others.
 
     Sources with one `identity` count as one sentence: its translations become its references,
-    and none of them is left in training.
+    and none of them is left in training. The pairs are read again for the training set.
     """
 
     def set_of(key: str) -> str:
@@ -73,12 +86,14 @@ def _place(key: str) -> float:
 
 
 def _split(pairs: Iterable[Pair], identity: _Identity, set_of: Callable[[str], str]) -> Split:
-    split = Split([], {}, {})
+    is_trained = bytearray()
+    split = Split(Selection(pairs, is_trained), {}, {})
     spelling: dict[str, str] = {}
     for source, target in pairs:
         key = identity(source)
-        if not (source and target and (name := set_of(key))):
-            split.train.append((source, target))
+        name = source and target and set_of(key)
+        is_trained.append(not name)
+        if not name:
             continue
         references = getattr(split, name).setdefault(spelling.setdefault(key, source), [])
         if target not in references:

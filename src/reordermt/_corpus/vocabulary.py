@@ -1,10 +1,27 @@
 """Words as integers. No spelling is reserved: markers such as gaps have numbers of their own."""
 
+from array import array
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
+from reordermt._core.limits import check_fits
+
+
+class _Ids(dict[str, int]):
+    """Only a new word costs a call in Python."""
+
+    def __init__(self, words: list[str]) -> None:
+        super().__init__(zip(words, range(len(words)), strict=True))
+        self._words = words
+
+    def __missing__(self, word: str) -> int:
+        check_fits(len(self) + 1, "distinct words", "Use less text, or cut its words into pieces.")
+        self[word] = number = len(self)
+        self._words.append(word)
+        return number
 
 
 class Vocabulary:
@@ -12,7 +29,7 @@ class Vocabulary:
 
     def __init__(self, words: Iterable[str] = ()) -> None:
         self.words = list(dict.fromkeys(words))
-        self._ids = {word: number for number, word in enumerate(self.words)}
+        self._ids = _Ids(self.words)
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -21,14 +38,15 @@ class Vocabulary:
         return word in self._ids
 
     def add(self, word: str) -> int:
-        number = self._ids.setdefault(word, len(self.words))
-        if number == len(self.words):
-            self.words.append(word)
-        return number
+        return self._ids[word]
 
     def encode(self, sentences: Iterable[Sequence[str]]) -> Ragged:
-        """Sentences as ids. New words join the vocabulary."""
-        return Ragged.of([self.add(word) for word in sentence] for sentence in sentences)
+        """Sentences as ids, taken one at a time. New words join the vocabulary."""
+        values, offsets, id_of = array("i"), array("q", [0]), self._ids.__getitem__
+        for sentence in sentences:
+            values.fromlist(list(map(id_of, sentence)))
+            offsets.append(len(values))
+        return Ragged(np.frombuffer(values, np.int32), np.frombuffer(offsets, np.int64))
 
     def lookup(self, words: Iterable[str], unknown: int) -> Array:
-        return np.array([self._ids.get(word, unknown) for word in words], np.int32)
+        return np.fromiter(map(self._ids.get, words, repeat(unknown)), np.int32)

@@ -7,7 +7,7 @@ other chunk's borders. A shard of a job works out some of the chunks; the job th
 import hashlib
 import json
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -23,25 +23,37 @@ _MEAN_SIZE = 512
 _Item = TypeVar("_Item")
 
 
-def _chunks(items: Sequence[_Item], mean_size: int) -> Iterator[tuple[list[_Item], bytes]]:
+def _chunks(items: Iterable[_Item], mean_size: int) -> Iterator[tuple[list[_Item], bytes]]:
     chunk: list[_Item] = []
     digest = hashlib.sha256()
-    for number, item in enumerate(items, 1):
+    for item in items:
         text = f"{item!a}\n".encode()
         chunk.append(item)
         digest.update(text)
-        if zlib.crc32(text) % mean_size == 0 or number == len(items):
+        if zlib.crc32(text) % mean_size == 0:
             yield chunk, digest.digest()
             chunk, digest = [], hashlib.sha256()
+    if chunk:
+        yield chunk, digest.digest()
 
 
 def map_chunks(
     job: Job,
     tool: Any,
     work: Callable[[list[_Item]], list[Any]],
-    items: Sequence[_Item],
+    items: Iterable[_Item],
     mean_size: int = _MEAN_SIZE,
 ) -> list[Any]:
+    return list(each_result(job, tool, work, items, mean_size))
+
+
+def each_result(
+    job: Job,
+    tool: Any,
+    work: Callable[[list[_Item]], list[Any]],
+    items: Iterable[_Item],
+    mean_size: int = _MEAN_SIZE,
+) -> Iterator[Any]:
     """A result for each item or, in a shard, for each of its own.
 
     An item is known by its repr, and a result must be a JSON value.
@@ -51,16 +63,14 @@ def map_chunks(
     folder = (
         CHUNKS / job.stage / hashlib.sha256(json.dumps([job.code, tool]).encode()).hexdigest()[:16]
     )
-    results: list[Any] = []
     with (job.output / USED_CHUNKS).open("a", encoding="utf-8") as used:
         for chunk, digest in islice(_chunks(items, mean_size), shard, None, shards):
             path = folder / f"{digest.hex()[:32]}.json"
             if (found := _recall(path)) is None:
                 found = json.loads(json.dumps(work(chunk)))
                 _FORMAT.write(path, {"results": found, "crc32": _checksum(found)}, indent=None)
-            results += found
             print(path, file=used)
-    return results
+            yield from found
 
 
 def _recall(path: Path) -> list[Any] | None:

@@ -14,24 +14,24 @@ _held = partial(Stage, "")
 _UNREAD = dict.fromkeys(("corpus", "parser", "tagger"), 1)  # or read only in part
 _STAGES = {
     **dict.fromkeys(["fetch", "first_lines", "kernels", "pack", "parser", "repository"], _held(0)),
-    "split": _held(20),
-    "pair_up": _held(20),
-    "tokenizer": _held(6),
-    "tokens": _held(30),
-    "clean": _held(8),
-    "held_out": _held(30, but={"corpus": 6}),
-    "align": _held(50),
-    "symmetrize": _held(15),
-    "given_links": _held(15),
-    "added_links": _held(60),
-    "reference_links": _held(15),
+    "split": _held(1),
+    "pair_up": _held(20),  # a table of text streams, but other formats do not
+    "tokenizer": _held(0, fixed_mb=50),
+    "tokens": _held(0, fixed_mb=50),
+    "clean": _held(0.5),
+    "held_out": _held(30, but={"corpus": 0}),
+    "align": _held(25),
+    "symmetrize": _held(0),
+    "given_links": _held(1, but={"links": 8}),
+    "added_links": _held(1, but={"kept": 2}, fixed_mb=100),
+    "reference_links": _held(15, but={"corpus": 0.1, "links": 1}, fixed_mb=100),
     "tagger": _held(40, but={"model": 1}),
     "tag": _held(40, but=_UNREAD),
     "parse": _held(50, but={"parser": 20, "tagger": 1}),
     "given_tags": _held(40, but=_UNREAD),
     "given_trees": _held(100, but=_UNREAD),
-    "permute": _held(20),
-    "monotonicity": _held(60),
+    "permute": _held(0),
+    "monotonicity": _held(0),
     "lm": _held(15, spills=True),
     "given_lm": _held(30, but={"corpus": 1}),
     "stream_lm": _held(15, spills=True),
@@ -50,6 +50,8 @@ def need_mb(job: Job, cache: Path, budget_mb: float) -> int:
     inputs = sum(
         held.but.get(name, held.mb_per_mb) * input_mb(job, cache, name) for name in job.inputs
     )
+    if job.stage == "align":  # a shard holds only its part, and gathering holds none
+        inputs *= 0 if job.helpers else 1 / (job.shard or (0, 1))[1]
     return round(OVERHEAD_MB + held.fixed_mb + inputs + held.spills * _WORKING_SHARE * budget_mb)
 
 

@@ -5,18 +5,17 @@ import json
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from reordermt._corpus.files.kinds import kind_of
-from reordermt._corpus.pairs import PLAIN, is_plain
+from reordermt._corpus.pairs import Pair, are_lines
 from reordermt._corpus.reading import common_length
 from reordermt._experiment.jobs import FINGERPRINTS, Artifact, Job, Stage, stamp
 from reordermt._experiment.plan import Setup
 from reordermt._planning.code_digest import code_digest, source_digest
-from reordermt._planning.fingerprints import Fingerprint, fingerprint, fingerprint_of_pairs
+from reordermt._planning.fingerprints import Fingerprint, fingerprint, fingerprints_of_pairs
 from reordermt._plugin.registry import packages_of
 
 _DIGEST_LENGTH = 16
@@ -38,28 +37,38 @@ class Graph:
         self._stamps: dict[Path, list[int]] = {}
         self._files: dict[Path, Artifact] = {}
         self._fingerprints: dict[Path, Fingerprint] = {}
+        self._starts: dict[Path, Callable[[int], Fingerprint]] = {}  # of so many first lines
 
     def file(self, path: Path) -> Artifact:
         found = self._fingerprint(path)
+        self._starts[path] = partial(fingerprint, path, self._encoding, self._memo_folder)
         self._files[path] = Artifact(path, found.digest, None, found.lines, found.odd_lines)
         return self._files[path]
 
-    def pairs_in(self, paths: Sequence[Path], reading: dict[str, Any]) -> Artifact:
-        """A folder with the two sides of a file of pairs, or of two files that pair by keys."""
+    def pairs_in(self, paths: Sequence[Path], reading: dict[str, Any]) -> dict[str, Artifact]:
+        """A file for each field of `Pair`, from a file of pairs or from two that pair by keys.
+
+        Like users' files, they count by their text.
+        """
         for path in paths:
             self._stamps.setdefault(path, stamp(path))
-        digest = fingerprint_of_pairs(paths, reading, self._memo_folder).digest
-        files = [Artifact(path, digest) for path in paths]
+        find = cache(partial(fingerprints_of_pairs, paths, reading, self._memo_folder))
+        files = [Artifact(path, find()[0].digest) for path in paths]
         self._files = dict(zip(paths, files, strict=True)) | self._files
         title = f"read the pairs of {' and '.join(path.name for path in paths)}"
-        return self.add("pair_up", "text", title, reading, files=files)
+        folder = self.add("pair_up", "text", title, reading, files=files)
+
+        def field(column: int, name: str) -> Artifact:
+            file, found = folder / f"{name}.txt", find()[column]
+            self._starts[file.path] = lambda lines: find(lines)[column]
+            return file._replace(key=found.digest, lines=found.lines)
+
+        return {name: field(column, name) for column, name in enumerate(Pair._fields, 1)}
 
     def are_plain(self, paths: Sequence[Path]) -> bool:
         """Whether some files pair line by line, as they are."""
-        if not any(is_plain(path, self._encoding) for path in paths):
-            return False
-        is_text = all(kind_of(path) in PLAIN for path in paths)
-        return is_text and not any(self._fingerprint(path).has_ranges for path in paths)
+        has_ranges = (self._fingerprint(path).has_ranges for path in paths)
+        return are_lines(paths, self._encoding) and not any(has_ranges)
 
     def _fingerprint(self, path: Path) -> Fingerprint:
         if path not in self._fingerprints:
@@ -80,8 +89,8 @@ class Graph:
             return file
         title = f"take {lines:,} lines of {file.path.name}"
         taken = self.add("first_lines", "text", title, {"lines": lines}, text=file) / "lines.txt"
-        digest = fingerprint(file.path, self._encoding, self._memo_folder, lines).digest
-        return taken._replace(key=digest, lines=lines)
+        start = self._starts[taken.path] = self._starts[file.path]
+        return taken._replace(key=start(lines).digest, lines=lines)
 
     def file_digests(self) -> dict[str, str]:
         return {str(path): file.key for path, file in self._files.items()}
@@ -155,12 +164,22 @@ class Graph:
         self, stage: str | Stage, label: str, title: str, settings: dict[str, Any], **inputs: Any
     ) -> Artifact:
         """An artifact whose stage can leave parts of its work to shards."""
+        return self.add_in_shards(self._setup.shards, stage, label, title, settings, **inputs)
 
-        def shards() -> list[Artifact]:
-            return self._shards(self._setup.shards, stage, label, title, settings, inputs)
-
+    def add_in_shards(
+        self,
+        count: int,
+        stage: str | Stage,
+        label: str,
+        title: str,
+        settings: dict[str, Any],
+        /,
+        **inputs: Any,
+    ) -> Artifact:
+        """Likewise, with a number of shards that is not the user's."""
+        shards = partial(self._shards, count, stage, label, title, settings, inputs)
         add = partial(self.add, stage, label, title, settings, **inputs)
-        return self._helped(add, shards) if self._setup.shards > 1 else add()
+        return self._helped(add, shards) if count > 1 else add()
 
     def add_in_rounds(
         self,

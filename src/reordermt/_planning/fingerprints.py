@@ -12,6 +12,7 @@ from reordermt._core.checksums import has_settled, identity_of
 from reordermt._core.formats import write_json
 from reordermt._corpus import pairs, reading
 from reordermt._corpus.files.pairing import RANGE
+from reordermt._corpus.streams import batches
 from reordermt._planning.code_digest import source_digest
 
 
@@ -28,50 +29,68 @@ def fingerprint(
 ) -> Fingerprint:
     """Of all lines, or the first few."""
 
-    def lines() -> Iterable[str]:
-        return islice(reading.raw_lines(path, encoding), limit)
+    def find() -> list[Fingerprint]:
+        return _of_columns(zip(islice(reading.raw_lines(path, encoding), limit)), 1)
 
-    return _remembered(path, (encoding, limit), reading.__name__, memo_folder, lines)
+    return _remembered([path], (encoding, limit), reading.__name__, memo_folder, find)[0]
 
 
-def fingerprint_of_pairs(
-    paths: Sequence[Path], options: dict[str, Any], memo_folder: Path
-) -> Fingerprint:
-    """Of one file of pairs, or of two files."""
+def fingerprints_of_pairs(
+    paths: Sequence[Path], options: dict[str, Any], memo_folder: Path, limit: int | None = None
+) -> list[Fingerprint]:
+    """Of all pairs or the first few: one of them as a whole, and one of each field of `Pair`."""
 
-    def lines() -> Iterable[str]:
-        if paths[1:]:
-            return map(ascii, pairs.read_two_files(paths[0], paths[1], options["encoding"]).pairs)
-        return map(ascii, pairs.read_pairs(paths[0], **options).pairs)
+    def find() -> list[Fingerprint]:
+        found = islice(pairs.stream_pairs(paths, **options).pairs, limit)
+        rows = ((ascii(pair), *map(str, pair)) for pair in found)
+        return _of_columns(rows, 1 + len(pairs.Pair._fields))
 
-    others = [(str(path), identity_of(path.stat())) for path in paths[1:]]
-    newest = max(paths, key=lambda path: path.stat().st_ctime_ns)
-    own = options, others, str(paths[0]), identity_of(paths[0].stat())
-    return _remembered(newest, own, pairs.__name__, memo_folder, lines)
+    return _remembered(paths, (options, limit), pairs.__name__, memo_folder, find)
 
 
 def _remembered(
-    path: Path, options: object, reader: str, folder: Path, lines: Callable[[], Iterable[str]]
-) -> Fingerprint:
-    """A file is read again only if its identity has changed, or the module that reads it."""
-    stat = path.stat()
-    key = ascii((str(path), options, identity_of(stat))) + source_digest(reader)
+    paths: Sequence[Path],
+    options: object,
+    reader: str,
+    folder: Path,
+    find: Callable[[], list[Fingerprint]],
+) -> list[Fingerprint]:
+    """Files are read again only if an identity has changed, or the module that reads them."""
+    stats = [path.stat() for path in paths]
+    key = ascii((*map(str, paths), options, *map(identity_of, stats))) + source_digest(reader)
     memo = folder / f"{hashlib.sha256(key.encode()).hexdigest()[:32]}.json"
     with suppress(OSError, ValueError, TypeError):
-        return Fingerprint(*json.loads(memo.read_text(encoding="utf-8")))
-    found = _of_lines(lines())
-    if has_settled(stat):
+        if stored := [Fingerprint(*own) for own in json.loads(memo.read_text(encoding="utf-8"))]:
+            return stored
+    found = find()
+    if all(map(has_settled, stats)):
         write_json(memo, found)
     return found
 
 
-def _of_lines(lines: Iterable[str]) -> Fingerprint:
-    digest, odd, count = hashlib.sha256(), hashlib.sha256(), 0
-    filled, has_ranges = 0, False
-    for count, line in enumerate(lines, 1):
-        saved, read = line.split(), reading.normalize(line)
-        digest.update(((reading.as_written(line) if "\u200b" in line else read) + "\n").encode())
-        filled, has_ranges = count if read else filled, has_ranges or read == RANGE
-        if len(saved) != len(read.split()):
-            odd.update(f"{count} {saved!a}\n".encode())
-    return Fingerprint(digest.hexdigest(), count, odd.hexdigest(), filled, has_ranges)
+def _of_columns(rows: Iterable[Sequence[str]], width: int) -> list[Fingerprint]:
+    hashers = [_Hasher() for _ in range(width)]
+    for batch in batches(rows):
+        for hasher, lines in zip(hashers, zip(*batch, strict=True), strict=True):
+            hasher.add(lines)
+    return [hasher.fingerprint() for hasher in hashers]
+
+
+class _Hasher:
+    def __init__(self) -> None:
+        self._text, self._odd = hashlib.sha256(), hashlib.sha256()
+        self._lines, self._filled, self._has_ranges = 0, 0, False
+
+    def add(self, lines: Sequence[str]) -> None:
+        read = list(map(reading.as_written, lines))
+        self._text.update("\n".join([*read, ""]).encode())
+        for number, (saved, text) in enumerate(zip(lines, read, strict=True), self._lines + 1):
+            self._filled = number if text else self._filled
+            if (saved != text or "\u200b" in text) and reading.has_odd_tokens(saved):
+                self._odd.update(f"{number} {saved.split()!a}\n".encode())
+        self._lines += len(lines)
+        self._has_ranges |= RANGE in read
+
+    def fingerprint(self) -> Fingerprint:
+        digest, odd = self._text.hexdigest(), self._odd.hexdigest()
+        return Fingerprint(digest, self._lines, odd, self._filled, self._has_ranges)

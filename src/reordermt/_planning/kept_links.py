@@ -31,11 +31,11 @@ class TextsWithKeptLinks(Texts):
         return self.graph.add(_STAGE, heuristic, title, settings, **inputs)
 
     def _earlier_corpus(self, lines: int) -> Artifact:
-        """The training pairs, as a run had them when the files had so many lines."""
+        """The training pairs, as a run had them when the files had so many pairs."""
         if not self.config.corpus.train:
             return self.corpus(lines)
         earlier, files = copy(self), self._main.items()
-        earlier._main = {side: self.graph.first_lines(file, lines) for side, file in files}
+        earlier._main = {name: self.graph.first_lines(file, lines) for name, file in files}
         return earlier.corpus()
 
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
+from reordermt._alignment.parts import part_count
 from reordermt._config.corpus import DEV, Download, HeldOutFiles, Pairs, TextFiles, TrainFiles
 from reordermt._config.experiment import Config
 from reordermt._config.stages import Alignment
@@ -20,7 +21,8 @@ class HeldOut(NamedTuple):
     files: TextFiles | None = None
 
 
-_Corpus = dict[str, Artifact]  # training pairs: a file for each side
+_Corpus = dict[str, Artifact]  # a file for each side; from a file of pairs, one of line numbers too
+_LINE_NUMBERS = "line"
 
 
 class Text(NamedTuple):
@@ -43,6 +45,7 @@ class Texts:
         self.languages = dict(config.languages)
         self.pair = "-".join(self.languages.values())
         self.sets: dict[str, HeldOut] = {}  # dev last
+        self._sizes: dict[Path, int] = {}  # the most pairs of a cleaned corpus, as far as is known
         corpus, self._given_links = config.corpus, None
         if corpus.train:
             main = self._pairs(corpus.train)
@@ -86,16 +89,15 @@ class Texts:
             "languages": [*self.languages.values()],
             "encoding": self.config.corpus.encoding,
         }
-        folder = self.graph.pairs_in(paths, reading)
-        return {side: folder / f"{side}.txt" for side in SIDES}
+        return self.graph.pairs_in(paths, reading)
 
     def _held_out(self, files: HeldOutFiles) -> HeldOut:
         paths = [files.source, *files.target]
         if files.target[1:] or (files.target and self.graph.are_plain(paths)):
             source, *references = self._files(paths)
             return HeldOut(source, references, files)
-        source, reference = self._paired(paths).values()
-        return HeldOut(source, [reference], files)
+        paired = self._paired(paths)
+        return HeldOut(paired["source"], [paired["target"]], files)
 
     def fetch(self, archive: dict[str, Any]) -> Artifact:
         settings = {key: archive.get(key) for key in ("package", "url", "sha256", "member")}
@@ -157,15 +159,22 @@ class Texts:
         what = f"{limit:,} training pairs" if limit else "the training pairs"
         parts = [(what, limit), *((name, None) for name in self._further)]
         tokenizers = [self._tokenizer(side, corpora, limit) for side in SIDES]
-        inputs = {
+        inputs: dict[str, list[Artifact]] = {
             side: [
                 self.tokens(own[side], tokenizer, side, title, n)
                 for own, (title, n) in zip(corpora, parts, strict=True)
             ]
             for side, tokenizer in zip(SIDES, tokenizers, strict=True)
         }
+        numbers = {n: own[_LINE_NUMBERS] for n, own in enumerate(corpora) if _LINE_NUMBERS in own}
+        if numbers:
+            settings |= {"numbered": list(numbers)}
+            inputs |= {"lines": list(numbers.values())}
         title = f"clean {what}"
-        return self.graph.add("clean", self.pair, title, settings, tokenizers=tokenizers, **inputs)
+        made = self.graph.add("clean", self.pair, title, settings, tokenizers=tokenizers, **inputs)
+        main, *further = (own["source"].lines for own in corpora)
+        self._sizes[made.path] = min(main, limit or main) + sum(further)
+        return made
 
     def sides(self, corpus: Artifact) -> dict[str, Artifact]:
         return {side: self.training(corpus, side).tokens for side in SIDES}
@@ -208,12 +217,15 @@ class Texts:
         self, sides: dict[str, Any], alignment: Alignment, heuristic: str, verb: str = "align"
     ) -> Artifact:
         settings = aligner_settings(alignment)
+        # The stage cuts the parts. Here their number only says how many jobs share them.
+        jobs = part_count(self._sizes.get(sides["target"].whole.path, 0), alignment.part_pairs)
         forward, reverse = (
-            self.graph.add(
+            self.graph.add_in_shards(
+                jobs,
                 "align",
                 f"{settings['aligner']}-{way}",
                 f"{verb} {way} with {settings['aligner']}",
-                settings | {"reverse": way == "reverse"},
+                settings | {"reverse": way == "reverse", "part_pairs": alignment.part_pairs},
                 **sides,
             )
             for way in ("forward", "reverse")

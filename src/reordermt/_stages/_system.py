@@ -1,8 +1,12 @@
 """What the stages that use a system share: its methods and parts, and a set to translate."""
 
+from collections.abc import Iterator
+from itertools import repeat
 from pathlib import Path
+from typing import Any
 
-from reordermt._corpus.reading import read_tokens
+from reordermt._corpus.reading import each_sentence
+from reordermt._corpus.streams import batches
 from reordermt._experiment.jobs import Job
 from reordermt._system.front_end import FrontEnd, Source
 from reordermt._system.loaded import Loaded
@@ -17,12 +21,18 @@ def system_of(job: Job) -> Loaded:
 
 
 def sources_of(job: Job, front_end: FrontEnd) -> list[Source]:
-    """A set's sentences, with the tags and trees that earlier stages made."""
-    tags, trees = job.optional_path("tags"), None
-    if path := job.optional_path("trees"):
-        from reordermt._syntax.trees import read_own_trees
+    return list(each_source(job, front_end))
 
-        trees = read_own_trees(path)
-    return front_end.prepare(
-        read_tokens(job.path("text")), read_tokens(tags) if tags else None, trees
-    )
+
+def each_source(job: Job, front_end: FrontEnd) -> Iterator[Source]:
+    """A text's sentences, with the tags and trees that earlier stages made."""
+    tags: Iterator[Any] = repeat(None)
+    trees: Iterator[Any] = repeat(None)
+    if path := job.optional_path("tags"):
+        tags = batches(each_sentence(path))
+    if path := job.optional_path("trees"):
+        from reordermt._syntax.trees import TreeFile
+
+        trees = batches(TreeFile(path))
+    for sentences in batches(each_sentence(job.path("text"))):
+        yield from front_end.prepare(sentences, next(tags), next(trees))

@@ -1,11 +1,14 @@
 """Keep the links of the earlier training pairs, and align the rest with a model of those links."""
 
 import logging
-from collections.abc import Sequence
+from itertools import compress
+
+import numpy as np
 
 from reordermt._alignment.held_out import align_held_out
-from reordermt._alignment.links import LINK, read_links, write_links
-from reordermt._core.arrays import Ragged
+from reordermt._alignment.links import joined_links, read_links, write_link_batches
+from reordermt._core.arrays import Array
+from reordermt._corpus.streams import BATCH, digests
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._experiment.jobs import Job
 
@@ -13,26 +16,27 @@ _log = logging.getLogger(__name__)
 
 
 def run(job: Job) -> str:
-    old_source, old_target = map(TrainingSet(job.path("earlier")).sentences, SIDES)
-    source, target = map(TrainingSet(job.path("corpus")).sentences, SIDES)
-    kept = read_links(job.path("kept") / "links.txt")
-    links = dict(zip(map(_identity, old_source, old_target), kept.lists(), strict=True))
-    pairs = list(map(_identity, source, target))
-    if new := [number for number, pair in enumerate(pairs) if pair not in links]:
-        sides = [source[n] for n in new], [target[n] for n in new]
-        added = align_held_out((old_source, old_target), kept, *sides, job.settings["heuristic"])
-        links |= zip((pairs[n] for n in new), added.lists(), strict=True)
+    earlier, corpus = TrainingSet(job.path("earlier")), TrainingSet(job.path("corpus"))
+    links, known = read_links(job.path("kept") / "links.txt"), _identities(earlier)
+    pairs = _identities(corpus)
+    if (is_new := ~np.isin(pairs, known)).any():
+        training = earlier.sentences("source"), earlier.sentences("target")
+        sources, targets = (compress(corpus.sentences(side), is_new) for side in SIDES)
+        added = align_held_out(training, links, sources, targets, job.settings["heuristic"])
         _log.warning(
             "%d added pairs were aligned with the kept model of %d, so results differ from those "
             "of a full run. For those, take out `alignment.kept_pairs`.",
-            len(new),
-            kept.size,
+            added.size,
+            links.size,
         )
-    found = Ragged.of((links[pair] for pair in pairs), LINK)
-    write_links(job.output / "links.txt", found)
-    return f"{len(found.values):,} links"
+        links, known = joined_links([links, added]), np.concatenate([known, pairs[is_new]])
+    order = np.argsort(known, kind="stable")
+    rows = order[np.searchsorted(known[order], pairs, side="right") - 1]  # the last of equal pairs
+    found = (links.take(rows[first : first + BATCH]) for first in range(0, len(rows), BATCH))
+    return f"{write_link_batches(job.output / 'links.txt', found):,} links"
 
 
-def _identity(source: Sequence[str], target: Sequence[str]) -> tuple[str, str]:
+def _identities(corpus: TrainingSet) -> Array:
     """Without case, as more text can change what a word is truecased to."""
-    return " ".join(source).casefold(), " ".join(target).casefold()
+    pairs = zip(*map(corpus.text, SIDES), strict=True)
+    return digests("\n".join(pair).casefold() for pair in pairs)

@@ -1,12 +1,12 @@
-"""Align the training pairs in one direction."""
+"""Align the training pairs in one direction, a part at a time. A shard does some of the parts."""
 
 import logging
+from pathlib import Path
 
 from reordermt._alignment.aligners import align
-from reordermt._alignment.copies import Link, with_copies_linked
-from reordermt._alignment.links import LINK, write_links
-from reordermt._core.arrays import Ragged
-from reordermt._corpus.reading import each_sentence
+from reordermt._alignment.links import write_links
+from reordermt._alignment.parts import Parts
+from reordermt._corpus.reading import raw_lines, raw_text, write_lines
 from reordermt._corpus.training_set import SIDES
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._experiment.jobs import Job
@@ -17,23 +17,37 @@ _STAND_IN = (
     "little from those with Thot. Set `alignment: {aligner: builtin}` to get the same aligner on "
     "every machine, without this warning."
 )
+_OF_THE_ALIGNER = ("aligner", "reverse", "seed", "samplers")
 
 
 def run(job: Job) -> str:
-    settings = dict(job.settings)
-    if (wanted := settings.pop("instead_of", None)) and not settings["reverse"]:  # say it once
-        _log.warning(_STAND_IN, wanted)
-    source, target = (Vocabulary().encode(each_sentence(job.path(side))) for side in SIDES)
-    sentences = zip(*(each_sentence(job.path(side)) for side in SIDES), strict=True)
-    found, reverse = align(source, target, **settings), settings["reverse"]
-    mended = (_mended(found.row(n).tolist(), s, t, reverse) for n, (s, t) in enumerate(sentences))
-    links = Ragged.of(mended, LINK)
-    write_links(job.output / "links.txt", links)
-    return f"{len(links.values):,} links"
+    settings = job.settings
+    if "instead_of" in settings and not (settings["reverse"] or job.shard):  # say it once
+        _log.warning(_STAND_IN, settings["instead_of"])
+    pairs = sum(1 for _ in raw_lines(job.path("source")))
+    parts, (shard, shards) = Parts.of(pairs, settings["part_pairs"]), job.shard or (0, 1)
+    done = {path.name: path for folder in job.helper_folders for path in folder.iterdir()}
+    own = {part: job.output / f"part-{part}.txt" for part in range(shard, parts.number, shards)}
+    for part, path in own.items():
+        if path.name not in done:
+            _align_part(job, parts, part, pairs, path)
+    if job.shard:
+        return f"{len(own)} of {parts.number} parts"
+    lines = parts.gathered([raw_lines(done.get(path.name, path)) for path in own.values()])
+    write_lines(job.output / "links.txt", lines)
+    for path in own.values():
+        path.unlink(missing_ok=True)
+    count = sum(text.count("-") for text in raw_text(job.output / "links.txt"))
+    return f"{count:,} links" + f", in {parts.number} parts" * (parts.number > 1)
 
 
-def _mended(links: list[Link], source: list[str], target: list[str], reverse: bool) -> list[Link]:
-    if not reverse:
-        return sorted(with_copies_linked(links, source, target))
-    turned = with_copies_linked(((j, i) for i, j in links), target, source)
-    return sorted((i, j) for j, i in turned)
+def _align_part(job: Job, parts: Parts, part: int, pairs: int, path: Path) -> None:
+    vocabularies = Vocabulary(), Vocabulary()
+    source, target = (
+        words.encode(map(str.split, parts.dealt(raw_lines(job.path(side)), part)))
+        for side, words in zip(SIDES, vocabularies, strict=True)
+    )
+    settings = {key: value for key, value in job.settings.items() if key in _OF_THE_ALIGNER}
+    write_links(
+        path, align(source, target, vocabularies=vocabularies, corpus_size=pairs, **settings)
+    )

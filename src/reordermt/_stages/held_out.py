@@ -14,8 +14,9 @@ def run(job: Job) -> str:
     processor, lines = corpus.processor("source"), read_lines(job.path("text"), job.encoding)
     sentences = [processor.to_tokens(line) for line in lines]
     write_tokens(job.output / "tokens.txt", sentences)
-    seen = set(map(tuple, corpus.sentences("source")))
-    if count := sum(tuple(sentence) in seen for sentence in sentences):
+    texts = list(map(" ".join, sentences))
+    seen = set(texts).intersection(corpus.text("source"))
+    if count := sum(text in seen for text in texts):
         message = "%d of %d sentences also occur in training, which inflates their scores."
         _log.warning(message, count, len(lines))
     return f"{len(lines):,} sentences"

@@ -1,17 +1,11 @@
-"""Write a corpus that is no two plain files as two such files."""
+"""Write a corpus that is no two plain files as two such files, and one of its line numbers."""
 
-from reordermt._corpus.pairs import read_pairs, read_two_files
-from reordermt._corpus.reading import write_lines
+from reordermt._corpus.pairs import Pair, stream_pairs
+from reordermt._corpus.reading import write_columns
 from reordermt._experiment.jobs import Job
 
 
 def run(job: Job) -> str:
-    first, *second = job.paths("files")
-    found = (
-        read_two_files(first, second[0], job.encoding)
-        if second
-        else read_pairs(first, **job.settings)
-    )
-    for column, name in enumerate(("source", "target", "lines")):
-        write_lines(job.output / f"{name}.txt", (str(pair[column]) for pair in found.pairs))
-    return f"{len(found.pairs):,} pairs" + f" from {found.reading}" * bool(found.reading)
+    found = stream_pairs(job.paths("files"), **job.settings)
+    count = write_columns([job.output / f"{name}.txt" for name in Pair._fields], found.pairs)
+    return f"{count:,} pairs" + f" from {found.reading}" * bool(found.reading)

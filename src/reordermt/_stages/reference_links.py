@@ -3,7 +3,7 @@
 from reordermt._alignment.held_out import align_held_out
 from reordermt._alignment.links import LINK, links_between_words, read_links, write_links
 from reordermt._core.arrays import Ragged
-from reordermt._corpus.reading import each_sentence, read_tokens, write_tokens
+from reordermt._corpus.reading import read_tokens, write_tokens
 from reordermt._corpus.references import read_references, write_references
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._experiment.jobs import Job
@@ -16,10 +16,7 @@ def run(job: Job) -> str:
         corpus.processor("target"),
     )
     targets = [processor.to_tokens(lines[0]) for lines in references]
-    training = (
-        each_sentence(corpus.folder / "source.txt"),
-        each_sentence(corpus.folder / "target.txt"),
-    )
+    training = corpus.sentences("source"), corpus.sentences("target")
     links = align_held_out(training, read_links(job.path("links") / "links.txt"), sources, targets)
     is_word = processor.tokenizer.is_word
     between_words = (

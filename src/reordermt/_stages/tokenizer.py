@@ -1,8 +1,10 @@
 """Learn from one side of the training text how to cut it into tokens, and how to join them."""
 
 import logging
+from collections.abc import Iterator
+from itertools import chain, islice
 
-from reordermt._corpus.reading import read_lines
+from reordermt._corpus.reading import each_line
 from reordermt._corpus.text.processor import TextProcessor
 from reordermt._corpus.text.segmenting import WITHOUT_DICTIONARY
 from reordermt._corpus.text.tokenizers import Reversible, restore_tokenizer
@@ -28,7 +30,11 @@ def run(job: Job) -> None:
 
 
 def _sample(job: Job) -> list[str]:
-    """Evenly from all corpora."""
-    main, *further = (read_lines(path, job.encoding) for path in job.paths("texts"))
-    lines = [*main[: job.settings["lines"]], *(line for own in further for line in own)]
-    return [line for line in lines[:: sum(map(len, lines)) // _SAMPLE + 1] if line]
+    """Evenly from all corpora. A first pass measures them."""
+
+    def lines() -> Iterator[str]:
+        main, *further = (each_line(path, job.encoding) for path in job.paths("texts"))
+        return chain(islice(main, job.settings["lines"]), *further)
+
+    step = sum(map(len, lines())) // _SAMPLE + 1
+    return [line for line in islice(lines(), 0, None, step) if line]

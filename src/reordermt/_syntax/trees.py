@@ -22,7 +22,6 @@ __all__ = [
     "constituents",
     "count_failures",
     "fit_trees",
-    "read_own_trees",
     "read_trees",
     "tree_from_line",
     "tree_to_line",
@@ -91,10 +90,6 @@ class TreeFile:
                 yield tree_from_line(line)
             except (LookupError, ValueError, TypeError, AttributeError):
                 raise InputError("is damaged", REBUILD, self._path) from None
-
-
-def read_own_trees(path: Path) -> list[Tree]:
-    return list(TreeFile(path))
 
 
 def read_trees(

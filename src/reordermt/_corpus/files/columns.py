@@ -1,12 +1,13 @@
 """Which columns of a table hold its text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 from pathlib import Path
 
 from reordermt._core.errors import InputError
 from reordermt._corpus.files.headings import is_heading, language_of, named_columns, source_column
-from reordermt._corpus.files.records import Pair, PairFile
+from reordermt._corpus.files.records import Pair, PairStream
 from reordermt._corpus.files.segments import Wanted
 from reordermt._corpus.files.tables import Row
 
@@ -22,13 +23,16 @@ _ROWS_PER_LABEL = 20
 
 
 def pairs_in(
-    rows: list[Row],
+    table: Iterable[Row],
     path: Path,
     languages: Sequence[str] | None,
     columns: Sequence[int] | None,
     has_header: bool = False,
-) -> PairFile:
+) -> PairStream:
     """`columns` count from 1."""
+    rest = iter(table)
+    if not (rows := list(islice(rest, _SAMPLE))):
+        raise InputError("is empty", "Give a file with a pair of sentences a line.", path)
     width = _width(rows, columns, path)
     text = text_columns(rows)
     text = text if len(text) > 1 else list(range(max(width, 2)))
@@ -36,10 +40,11 @@ def pairs_in(
     named = named_columns(headings, None if columns else languages, path)
     source, target = [column - 1 for column in columns] if columns else named or text[:2]
     has_header = has_header or bool(named) or _heads_keys(rows, set(range(width)) - set(text))
-    pairs = [Pair(row.cell(source), row.cell(target), row.line) for row in rows[has_header:]]
+    body = chain(rows[has_header:], rest)
+    pairs = (Pair(row.cell(source), row.cell(target), row.line) for row in body)
     own = [language_of(rows[0].cell(column)) or "" for column in (source, target)]
     reading = f"columns {source + 1} and {target + 1}{', under a header' * has_header}"
-    return PairFile(pairs, own if has_header else None, reading)
+    return PairStream(pairs, own if has_header else None, reading)
 
 
 def columns_to_translate(

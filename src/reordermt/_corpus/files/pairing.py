@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from statistics import median
 from typing import Any
 
@@ -40,7 +40,7 @@ def paired(source: Entries, target: Entries) -> PairFile | None:
     alone = len(first) + len(second) - sum(len(ours) + len(theirs) for ours, theirs in groups)
     reading = f"equal {source.keys}" + f", less {alone:,} that only one file has" * bool(alone)
     languages = [source.language, target.language]
-    return PairFile(with_ranges_joined(pairs), languages, reading)
+    return PairFile(list(with_ranges_joined(pairs)), languages, reading)
 
 
 _Group = tuple[list[Entry], list[Entry]]
@@ -103,18 +103,19 @@ def _joined(entries: Sequence[Entry]) -> str:
     return " ".join(entry.text for entry in entries if entry.text)
 
 
-def with_ranges_joined(pairs: list[Pair]) -> list[Pair]:
+def with_ranges_joined(pairs: Iterable[Pair]) -> Iterator[Pair]:
     """`<range>` says that a verse's words are in the one before it, and `...` that it has none."""
-    if not any(text == RANGE or text in MISSING for pair in pairs for text in pair[:2]):
-        return pairs
-    joined: list[Pair] = []
+    last = None
     for pair in pairs:
         sides = ["" if text == RANGE or text in MISSING else text for text in pair[:2]]
-        if RANGE in pair[:2] and joined:
-            pair = joined.pop()
-            sides = [f"{old} {new}".strip() for old, new in zip(pair[:2], sides, strict=True)]
-        joined.append(Pair(sides[0], sides[1], pair.line))
-    return joined
+        if last and RANGE in pair[:2]:
+            sides = [f"{old} {new}".strip() for old, new in zip(last[:2], sides, strict=True)]
+            pair = last
+        elif last:
+            yield last
+        last = Pair(sides[0], sides[1], pair.line)
+    if last:
+        yield last
 
 
 def keyed_lines(lines: Sequence[str]) -> Entries | None:

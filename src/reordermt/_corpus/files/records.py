@@ -1,6 +1,6 @@
 """What a file gives a corpus: pairs, or one language's texts under keys."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 
@@ -14,6 +14,17 @@ class PairFile(NamedTuple):
     pairs: list[Pair]
     languages: Sequence[str] | None  # if the file names them; "" for one that it does not
     reading: str  # for people: which of its parts were read
+
+
+class PairStream(NamedTuple):
+    """Likewise, with pairs that may be read only as they are taken."""
+
+    pairs: Iterable[Pair]
+    languages: Sequence[str] | None
+    reading: str
+
+    def listed(self) -> PairFile:
+        return PairFile(list(self.pairs), self.languages, self.reading)
 
 
 class Entry(NamedTuple):
