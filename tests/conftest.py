@@ -26,6 +26,19 @@ def pytest_collection_modifyitems(config, items):
                 item.add_marker(pytest.mark.skip(reason="slow: run with ./run-tests --slow"))
 
 
+@pytest.fixture
+def machine(tmp_path, monkeypatch):
+    """Has every process that the test starts run some code first. See tests/machines.py."""
+
+    def become(code):
+        (folder := tmp_path / "machine").mkdir(exist_ok=True)
+        (folder / "sitecustomize.py").write_text(code, encoding="utf-8")
+        paths = [str(folder), *filter(None, [os.environ.get("PYTHONPATH")])]
+        monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
+
+    return become
+
+
 @pytest.fixture(scope="session")
 def data():
     folder = os.environ.get("REORDERMT_DATA")

@@ -10,6 +10,7 @@ from reordermt._config.stages import Alignment
 from reordermt._planning import aligner
 from tests.commands import command, lines_of, reordermt, scores, write, write_config, write_toy
 from tests.fixtures.releases import RELEASE, stored, systems_of
+from tests.machines import refusing_locks
 from tests.workflow.small import start_run
 
 WINDOWS = """
@@ -20,27 +21,11 @@ for name in ("uname", "getuid", "fork", "killpg", "sched_getaffinity"):
     vars(os).pop(name, None)
 del mmap.MADV_DONTNEED
 """
-NO_LOCKS = """
-import errno, fcntl
-def refuse(*_):
-    raise OSError(errno.ENOLCK, "No locks available")
-fcntl.flock = fcntl.lockf = refuse
-"""
+NO_LOCKS = refusing_locks("ENOLCK")
 
 
 def without(*libraries):
     return f"import sys\nsys.modules.update(dict.fromkeys({libraries}))\n"
-
-
-@pytest.fixture
-def machine(tmp_path, monkeypatch):
-    def become(code):
-        (folder := tmp_path / "machine").mkdir(exist_ok=True)
-        write(folder / "sitecustomize.py", [code])
-        paths = [str(folder), *filter(None, [os.environ.get("PYTHONPATH")])]
-        monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
-
-    return become
 
 
 @pytest.fixture

@@ -41,7 +41,3 @@ def minutes_of(per_mb):
 def threads_of(wildcards):
     is_on_cluster = workflow.remote_exec or workflow.non_local_exec
     return experiment.threads(experiment.job(wildcards), workflow.cores, is_on_cluster)
-
-
-def declared_threads(wildcards):
-    return threads_of(wildcards) if experiment.job(wildcards).declared.threaded else 1

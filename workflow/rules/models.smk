@@ -45,7 +45,7 @@ for stage, names in experiment.method_stages().items():
             log_of(stage),
         params:
             command=experiment.command,
-        threads: declared_threads
+        threads: threads_of
         resources:
             mem_mb=memory_of,
             runtime=minutes_of(None),

@@ -8,7 +8,7 @@ rule step:
         log_of("step"),
     params:
         command=experiment.command,
-    threads: 1
+    threads: threads_of
     resources:
         mem_mb=memory_of,
         runtime=minutes_of(0.2),

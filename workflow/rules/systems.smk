@@ -27,7 +27,6 @@ use rule step as tune with:
         weights=made("tune"),
     log:
         log_of("tune"),
-    threads: threads_of
     resources:
         mem_mb=memory_of,
         runtime=minutes_of(400),
@@ -58,7 +57,6 @@ use rule step as decode with:
         translations=made("decode"),
     log:
         log_of("decode"),
-    threads: threads_of
     resources:
         mem_mb=memory_of,
         runtime=minutes_of(60),

@@ -12,6 +12,7 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
+from reordermt._experiment.forecast import Forecast
 from reordermt._experiment.jobs import Job, warnings_of
 from reordermt._experiment.runs import Run
 from reordermt._report.summary import read_summary, summary_lines
@@ -36,10 +37,11 @@ class Progress:
     def say(self, text: str = "", style: str | None = None) -> None:
         self._console.print(text, style=style)
 
-    def announce(self, name: str) -> None:
+    def announce(self, name: str, foreseen: Forecast) -> None:
         cached = len(self._plan.jobs) - len(self._pending)
         if self._pending:
             self.say(f"{name}: {len(self._pending)} steps to run, {cached} in the cache", "bold")
+            self.say(f"It {foreseen}.", "yellow" if foreseen.shortage() else None)
         else:
             self.say(f"{name}: nothing to run, all {cached} steps are in the cache", "bold")
 

@@ -17,6 +17,7 @@ from reordermt._config.experiment import Config
 from reordermt._config.loading import load_config
 from reordermt._core.errors import InputError
 from reordermt._core.spilling import DEFAULT_MEMORY_MB
+from reordermt._experiment.forecast import OVERRIDE, forecast
 from reordermt._experiment.plan import Plan, Setup, cache_place
 from reordermt._experiment.platforms import is_installed, require_unix, usable_cores
 from reordermt._experiment.runs import Run, latest_run, registry_lock, share_like
@@ -56,6 +57,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--tuning-shards", type=at_least(1), default=1, metavar="N", help=about)
     about = f"what a step may take; one that needs more says so. Default: {DEFAULT_MEMORY_MB}"
     add("--memory-mb", type=at_least(10), default=DEFAULT_MEMORY_MB, metavar="MB", help=about)
+    add(OVERRIDE, action="store_true", help="run even if the disk seems too small for it")
     add("--verbose", action="store_true", help="show Snakemake's own output")
 
 
@@ -72,9 +74,14 @@ def main(args: Namespace) -> int:
         with registry_lock(cache, shared=True):  # or pruning could take what we count as cached
             run = Run.of(make_plan(config, results, setup))
             former = latest_run(run.plan)
-            stack.enter_context(run.under_way(remember=not (args.dry_run or draws)))
+            foreseen = forecast(run.plan, run.pending)
+            is_real = not (args.dry_run or draws)
+            if is_real and not args.no_disk_check and (shortage := foreseen.shortage()):
+                raise shortage
+            stack.enter_context(run.under_way(remember=is_real))
         if draws:  # the graph is all that goes to standard output
             return subprocess.call(_command(run, options), env=_environment(run))
+        Progress(run, args.results).announce(config.name, foreseen)
         return _carry_out(run, former, config, setup, options, args)
 
 
@@ -82,7 +89,6 @@ def _carry_out(
     run: Run, former: Run | None, config: Config, setup: Setup, options: list[str], args: Namespace
 ) -> int:
     plan, progress = run.plan, Progress(run, args.results)
-    progress.announce(config.name)
     if former or args.dry_run or plan.faults():
         progress.explain(explain(plan, run.pending, former and former.plan))
     if args.dry_run:

@@ -6,10 +6,12 @@ whose atomic updates otherwise dominate nested calls, and it shortens compilatio
 
 import hashlib
 import os
+import pickle
 import tempfile
 import time
+import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -17,14 +19,17 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core.caching import FunctionCache, _CacheLocator
+from numba.core.serialize import dumps
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
+from reordermt._core.locks import locked
 from reordermt._core.sources import modules_behind, source_of
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 COSTS = "seconds.tsv"  # in each folder of the cache: the CPU time that its kernels took to compile
+_CHECKSUM_BYTES = 4
 
 
 def inline(function: _Function) -> _Function:
@@ -53,31 +58,61 @@ def kernel(function: _Function) -> _Function:
     compile_unlocked = dispatcher.compile
 
     def compile_once(signature: Any) -> Any:
-        # numba's cache has no lock. With one, a second job waits and then loads the result.
-        with _locked_if_possible(folder / f"{function.__name__}.lock"):
+        # With the lock, a second job waits and then loads the result. Without, it compiles too.
+        with ExitStack() as stack:
+            with suppress(OSError):
+                stack.enter_context(locked(folder / f"{function.__name__}.lock"))
             return compile_unlocked(signature)
 
     dispatcher.compile = compile_once
     return cast(_Function, dispatcher)
 
 
-@contextmanager
-def _locked_if_possible(path: Path) -> Iterator[None]:
-    """Some network disks have no locks. There, two jobs may compile the same kernel."""
-    from filelock import FileLock
+class _Files:
+    """A file for each signature and kind of processor, which appears whole or not at all.
 
-    lock = FileLock(path)
-    with suppress(OSError, NotImplementedError):
-        lock.acquire()
-    try:
-        yield
-    finally:
-        with suppress(OSError):
-            lock.release()
+    numba numbers its files in an index. Two machines that save at once can take the same number,
+    and one of them then loads the other's code.
+    """
+
+    def __init__(self, stem: Path) -> None:
+        self._stem = stem
+
+    def _path(self, key: Any) -> Path:
+        return Path(f"{self._stem}.{hashlib.sha256(repr(key).encode()).hexdigest()[:16]}.nbc")
+
+    def load(self, key: Any) -> Any:
+        try:
+            content = self._path(key).read_bytes()
+        except OSError:
+            return None
+        checksum, pickled = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+        if not pickled or checksum != _checksum(pickled):  # its machine died before it was on disk
+            return None
+        own_key, compiled = pickle.loads(pickled)
+        return compiled if own_key == key else None
+
+    def save(self, key: Any, compiled: Any) -> None:
+        path, pickled = self._path(key), dumps((key, compiled))
+        partial = path.with_suffix(f".{os.urandom(6).hex()}")
+        with suppress(OSError):  # it is only a cache
+            try:
+                partial.write_bytes(_checksum(pickled) + pickled)
+                partial.replace(path)
+            finally:
+                partial.unlink(missing_ok=True)
+
+
+def _checksum(content: bytes) -> bytes:
+    return zlib.crc32(content).to_bytes(_CHECKSUM_BYTES)
 
 
 class _KernelCache(FunctionCache):  # type: ignore[misc]
     """It loads without setting up the compiler, and notes what each compilation cost."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _Files(Path(self.cache_path, self._impl.filename_base))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         # numba would first import all that it can compile, and build its allocator. That takes a

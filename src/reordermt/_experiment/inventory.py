@@ -15,7 +15,7 @@ from reordermt._experiment.runs import EXPERIMENTS, RUNS, Run, remembered_runs, 
 
 _ARTIFACT = re.compile(r"\w[\w-]*-[0-9a-f]{16}")
 _UNFINISHED = re.compile(rf"\.{_ARTIFACT.pattern}\..+")
-_LOG = re.compile(rf"{_ARTIFACT.pattern}\.(log|json|lock)")
+_LOG = re.compile(rf"{_ARTIFACT.pattern}\.(log|json|lock|lease)")
 _DIGEST = re.compile(r"[0-9a-f]{12}|[0-9a-f]{32}\.json")
 _NOT_STAGES = {str(CHUNKS), CHECKPOINTS, EXPERIMENTS, FINGERPRINTS, LOGS, RUNS}
 

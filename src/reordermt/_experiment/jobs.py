@@ -29,6 +29,10 @@ class Stage(NamedTuple):
     but: Mapping[str, float] = {}  # in place of `mb_per_mb`, for some inputs
     fixed_mb: float = 0
     plugin: str = ""  # whose it is; set when it is planned
+    disk_per_mb: float = 2  # that its artifact takes
+    disk_but: Mapping[str, float] = {}  # in place of that, for some inputs
+    scratch: float = 0  # the further disk that it takes while it runs, as a multiple of that
+    shares: Mapping[str, float] = {}  # of the artifact, by a part's stem or "" for others; else 1
 
     @property
     def name(self) -> str:

@@ -1,5 +1,6 @@
 """How much memory a job needs, from the sizes of its inputs. `benchmarks/stages.py` checks it."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
@@ -36,28 +37,37 @@ _STAGES = {
     "given_lm": _held(30, but={"corpus": 1}),
     "stream_lm": _held(15, spills=True),
     "prepare": _held(30, but={"parts": 1, "trees": 150}),
-    "tune": _held(1, spills=True, but={"text": 2000}),
-    "decode": _held(300, but={"system": 1.5}),  # mapped, so its pages can be dropped
+    "tune": _held(1, threaded=True, spills=True, but={"text": 2000}),
+    "decode": _held(300, threaded=True, but={"system": 1.5}),  # mapped, so pages can be dropped
     "score": _held(10),
     "patterns": _held(10),
     "report": _held(10, but={"noted": 0, "statistics": 0}),
 }
 
 
+def stage_of(job: Job) -> Stage:
+    return job.declared if job.own_stage else _STAGES[job.stage]
+
+
 def need_mb(job: Job, cache: Path, budget_mb: float) -> int:
     """An estimate of the peak, on the high side. It counts the inputs that exist."""
-    held = job.declared if job.own_stage else _STAGES[job.stage]
-    inputs = sum(
-        held.but.get(name, held.mb_per_mb) * input_mb(job, cache, name) for name in job.inputs
-    )
+    return need_for(job, {name: input_mb(job, cache, name) for name in job.inputs}, budget_mb)
+
+
+def need_for(job: Job, inputs_mb: Mapping[str, float], budget_mb: float) -> int:
+    held = stage_of(job)
+    inputs = sum(held.but.get(name, held.mb_per_mb) * mb for name, mb in inputs_mb.items())
     if job.stage == "align":  # a shard holds only its part, and gathering holds none
         inputs *= 0 if job.helpers else 1 / (job.shard or (0, 1))[1]
     return round(OVERHEAD_MB + held.fixed_mb + inputs + held.spills * _WORKING_SHARE * budget_mb)
 
 
 def input_mb(job: Job, cache: Path, name: str) -> float:
-    paths = {cache / path for path in job.paths(name)}
-    files = [file for path in paths for file in (path.rglob("*") if path.is_dir() else [path])]
+    return sum(map(size_mb, {cache / path for path in job.paths(name)}))
+
+
+def size_mb(path: Path) -> float:
+    files = path.rglob("*") if path.is_dir() else [path]
     return sum(map(_unpacked_size, filter(Path.is_file, files))) / 1e6
 
 

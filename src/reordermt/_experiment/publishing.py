@@ -70,6 +70,11 @@ class Publication(NamedTuple):
         contents = _contents_if_any(folder)
         return contents.sources == self.sources and not list(contents.faults(folder, False))
 
+    def unpublished(self, results: Path) -> list[str]:
+        """The sources that the folder does not have yet."""
+        earlier = _contents_if_any(results / self.folder).sources
+        return [source for name, source in self.sources.items() if earlier.get(name) != source]
+
     def publish(self, results: Path, cache: Path, steps: Sequence[Step]) -> None:
         folder, files = results / self.folder, dict(self._files(cache))
         checksums = {name: checksum for name, (_, checksum) in files.items()}

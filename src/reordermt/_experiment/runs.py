@@ -13,8 +13,9 @@ from typing import NamedTuple
 
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
+from reordermt._core.locks import locked, may_be_held
 from reordermt._experiment.jobs import Job
-from reordermt._experiment.locks import locked, may_be_held
+from reordermt._experiment.latency import appears
 from reordermt._experiment.plan import Plan
 
 RUNS, EXPERIMENTS = "runs", "experiments"
@@ -53,6 +54,12 @@ class Run(NamedTuple):
         plan, pending = Plan.from_json(content["plan"], cache), set(content["pending"])
         jobs = [job for job in plan.jobs if str(job.folder) in pending]
         return Run(plan, jobs, Path(content["folder"]), content["started"])
+
+    @staticmethod
+    def joined(cache: Path, path: Path) -> "Run":
+        """One that is under way, perhaps since a moment ago and on another machine."""
+        appears(cache / path)
+        return Run.load(cache, path)
 
     @contextmanager
     def under_way(self, remember: bool = True) -> Iterator[None]:

@@ -106,7 +106,7 @@ class Texts:
 
     def _from_repository(self, download: Download) -> tuple[_Corpus, dict[str, HeldOut]]:
         name = str(download.repository)
-        url, commit, languages, test_sets = REPOSITORIES[name]
+        url, commit, languages, test_sets, _ = REPOSITORIES[name]
         settings = {"name": name, "url": url, "commit": commit, "languages": list(languages)}
         folder = self.graph.add("repository", name, f"download and prepare {name}", settings)
 

@@ -14,15 +14,16 @@ from typing import Any
 
 from reordermt._core.errors import InputError
 from reordermt._experiment.jobs import Job, log_path
+from reordermt._experiment.latency import appears_whole
 from reordermt._experiment.memory import input_mb, need_mb
 from reordermt._experiment.plan import Setup, cache_place
 from reordermt._experiment.runs import Run, share_like
+from reordermt._experiment.threads import threads_on_a_cluster, threads_on_one_machine
 
 RUN_VARIABLE = "REORDERMT_RUN"  # the absolute path of the run's file; cluster jobs inherit it
 _PYTHON = f"{shlex.quote(sys.executable)} -P -m"  # -P: nothing is imported from the cache
 _GRAPHS = {"--dag", "--rulegraph", "--filegraph", "--d3dag"}
 _SMALL_MEGABYTES = 5
-_MOST_THREADS, _MEGABYTES_PER_THREAD = 8, 0.01
 
 
 def asks_for_graph(options: Sequence[str]) -> bool:
@@ -40,7 +41,7 @@ class Experiment:
         self._stack, given = ExitStack(), os.environ.get(RUN_VARIABLE)
         try:
             if given:
-                self._run = Run.load(Path(given).parents[2], Path(given))
+                self._run = Run.joined(Path(given).parents[2], Path(given))
             else:
                 self._run = _run_from(config_files, default, options)
         except InputError as error:
@@ -49,6 +50,7 @@ class Experiment:
         # Snakemake gets only what is left to do, unless it is to draw the whole.
         jobs = run.plan.jobs if asks_for_graph(sys.argv) else run.pending
         self._jobs = {job.name: job for job in jobs}
+        self._awaited: set[str] = set()
         self.cache = str(run.plan.cache)
         needed = {folder for job in jobs for folder in job.needs}
         self.last_markers = self._markers(
@@ -106,7 +108,16 @@ class Experiment:
     def log(self, stage: str) -> str:
         return str(log_path(stage, "{name}"))
 
+    def _await_inputs(self, job: Job) -> None:
+        """A marker may show before its artifact does, whose size would then count as nothing."""
+        cache = self._run.plan.cache
+        for folder in job.needs:
+            if folder not in self._awaited and (cache / self._run.folder / folder).exists():
+                self._awaited.add(folder)
+                appears_whole(cache / folder)
+
     def need_mb(self, job: Job) -> int:
+        self._await_inputs(job)
         return need_mb(job, self._run.plan.cache, self._run.plan.memory_mb)
 
     @property
@@ -119,16 +130,16 @@ class Experiment:
 
     def work(self, job: Job) -> float:
         """The megabytes of text that a job goes through. A shard has its share."""
+        self._await_inputs(job)
         texts = (job.inputs.keys() & own for own in (["text"], ["corpus"], ["source", "target"]))
         names = next(filter(None, texts), job.inputs)
         sizes = (input_mb(job, self._run.plan.cache, name) for name in names)
         return sum(sizes) / (job.shard or (0, 1))[1]
 
     def threads(self, job: Job, cores: int, is_on_cluster: bool) -> int:
-        """On a cluster, by the size of its text. Else such that its whole stage can run at once."""
-        if not is_on_cluster:
-            return max(1, cores // sum(other.stage == job.stage for other in self._jobs.values()))
-        return min(_MOST_THREADS, 1 + int(self.work(job) / _MEGABYTES_PER_THREAD))
+        if is_on_cluster:
+            return threads_on_a_cluster(job, self.work(job))
+        return threads_on_one_machine(job, self._jobs.values(), cores)
 
 
 def _run_from(config_files: Sequence[Path], default: Path, options: dict[str, Any]) -> Run:

@@ -14,7 +14,7 @@ from reordermt._stages._making import make
 
 def main(run_file: str, folder: str, threads: str) -> int:
     tune_interpreter()
-    plan = Run.load(Path.cwd(), Path(run_file)).plan
+    plan = Run.joined(Path.cwd(), Path(run_file)).plan
     job = next(job for job in plan.jobs if job.folder == Path(folder))
     logging.basicConfig(format="%(asctime)s %(message)s")
     print(job.title, flush=True)

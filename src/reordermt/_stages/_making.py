@@ -16,9 +16,10 @@ from pkgutil import resolve_name
 
 from reordermt._core.errors import InputError, blaming
 from reordermt._core.formats import write_json
+from reordermt._core.locks import locked
 from reordermt._experiment.checksums import find_faults, seal
 from reordermt._experiment.jobs import Job, stamp
-from reordermt._experiment.locks import locked
+from reordermt._experiment.latency import appears_whole, await_artifacts
 from reordermt._experiment.memory import need_mb, statement
 from reordermt._planning.code_digest import code_digest, source_digest
 
@@ -56,10 +57,10 @@ class _Notes(logging.Handler):
 
 def make(job: Job) -> str:
     """The current folder must be the cache. Returns a summary."""
-    with locked(job.lock) as has_lock:
+    with locked(job.lock) as is_alone:
         if not find_faults(job.folder):
             return "Another run has made it."
-        for leftover in job.folder.parent.glob(f"{_aside(job)}*") if has_lock else ():
+        for leftover in job.folder.parent.glob(f"{_aside(job)}*") if is_alone else ():
             shutil.rmtree(leftover, ignore_errors=True)
         with _taking_notes(job) as notes:
             summary = _build(job, notes.warnings)
@@ -115,19 +116,23 @@ def _require_same_files(job: Job) -> None:
 def _build(job: Job, warnings: list[str]) -> str:
     """Build the artifact beside its place, and then move it in."""
     partial, damaged = (job.folder.with_name(_aside(job) + secrets.token_hex(4)) for _ in range(2))
+    was_damaged = job.folder.exists()  # one that appears later is another run's, if only in part
     try:
         partial.mkdir(parents=True)
+        await_artifacts(map(Path, job.needs))
         _require_same_files(job)
         summary = _run(replace(job, output=partial))
         _require_same_files(job)
         facts = {"stage": job.stage, "settings": job.settings, "inputs": job.keys}
         seal(partial, facts | {"warnings": warnings}, map(Path, job.needs))
-        if job.folder.exists() and find_faults(job.folder):
-            job.folder.rename(damaged)
+        if was_damaged and find_faults(job.folder):
+            with suppress(FileNotFoundError):
+                job.folder.rename(damaged)
         try:
             partial.rename(job.folder)
-        except OSError:
-            if find_faults(job.folder):  # else a run that could not see our lock has made the same
+        except OSError as error:
+            # A run that could not see our lock may have made the same.
+            if error.errno not in (errno.EEXIST, errno.ENOTEMPTY) or not appears_whole(job.folder):
                 raise
         return summary
     finally:

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from reordermt._experiment.jobs import Job
 from reordermt._experiment.runs import Run
+from reordermt._experiment.threads import threads_on_one_machine
 
 _PYTHON = (sys.executable, "-P", "-m")  # -P: nothing is imported from the cache
-_THREADED = ("tune", "decode")
 _POLL_SECONDS = 0.05
 
 
@@ -41,10 +41,7 @@ class _Scheduler:
         return not self._unmade
 
     def _threads(self, job: Job) -> int:
-        """Such that its whole stage can run at once."""
-        if job.stage not in _THREADED and not job.declared.threaded:
-            return 1
-        return max(1, self._cores // sum(other.stage == job.stage for other in self._run.pending))
+        return threads_on_one_machine(job, self._run.pending, self._cores)
 
     def _start_ready(self) -> None:
         free = self._cores - sum(map(self._threads, self._running.values()))

@@ -5,9 +5,11 @@ With shards, other jobs of this stage do each round: some decode, and one then o
 
 import logging
 import shutil
+from contextlib import suppress
 from itertools import count, takewhile
 from pathlib import Path
 
+from reordermt._core.errors import InputError
 from reordermt._core.formats import new_folder
 from reordermt._corpus.references import read_references
 from reordermt._corpus.training_set import TrainingSet
@@ -67,7 +69,8 @@ def _finish(job: Job, tuner: Tuner) -> None:
         lists = tuner.decode()
         tuner.advance(lists)
         shutil.rmtree(checkpoint, ignore_errors=True)  # a damaged one
-        with new_folder(checkpoint) as folder:
+        # A run that cannot see our lock may write the same round, or clear them all at its end.
+        with suppress(InputError, OSError), new_folder(checkpoint) as folder:
             save_round(folder, tuner, lists)
             seal(folder, {})
         del lists  # or they would last through the next round's decoding

@@ -5,7 +5,7 @@ from pydantic import Field
 
 from reordermt.plugin import Keys, Loaded, Method, Planner, Stage
 
-_BILINGUAL = Stage(f"{__name__}.train:bilingual", 10)
+_BILINGUAL = Stage(f"{__name__}.train:bilingual", 10, disk_per_mb=1.3)
 
 
 class BilingualLm(Keys):

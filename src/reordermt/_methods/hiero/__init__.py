@@ -11,7 +11,9 @@ from reordermt.plugin import Keys, Loaded, Planner, Stage
 if TYPE_CHECKING:
     from reordermt._search.decoder import Decoder
 
-_GRAMMAR = Stage(f"{__name__}.train:grammar", 25, spills=True)
+_GRAMMAR = Stage(
+    f"{__name__}.train:grammar", 25, spills=True, disk_per_mb=90, scratch=2, shares={"model": 0.62}
+)
 
 
 class Grammar(Keys):

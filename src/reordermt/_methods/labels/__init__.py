@@ -12,8 +12,15 @@ if TYPE_CHECKING:
     from reordermt._config.experiment import Config
     from reordermt._planning.systems import Planned
 
-_LABELS = Stage(f"{__name__}.train:labels", 20, spills=True, but={"grammar": 0.3})
-_FILTERED_SIZE = Stage(f"{__name__}.sizes:filtered_size", 1, but={"text": 1000})
+_LABELS = Stage(
+    f"{__name__}.train:labels",
+    20,
+    spills=True,
+    but={"grammar": 0.3},
+    disk_per_mb=0,
+    disk_but={"grammar": 0.12},
+)
+_FILTERED_SIZE = Stage(f"{__name__}.sizes:filtered_size", 1, but={"text": 1000}, disk_per_mb=0)
 _SIZES = "The rules that fit any sentence of the set. Under strict matching each labelling counts."
 _PAIRS = "The weight of filling a gap that has the row's label with a rule that has the column's."
 

@@ -4,7 +4,16 @@ from typing import Annotated, Literal
 from reordermt._plugin.keys import DISTINCT, ONE_OR_MORE
 from reordermt.plugin import Loaded, Method, Planner, Stage
 
-_LEXICON = Stage(f"{__name__}.train:word_lexicon", 6, 5, True, spills=True, but={"grammar": 0})
+_LEXICON = Stage(
+    f"{__name__}.train:word_lexicon",
+    6,
+    5,
+    True,
+    spills=True,
+    but={"grammar": 0},
+    disk_per_mb=0,
+    disk_but={"grammar": 0.075},
+)
 
 
 class Lexicons(Method):

@@ -13,7 +13,15 @@ from reordermt.plugin import Artifact, Keys, Loaded, Planner, Stage
 if TYPE_CHECKING:
     from reordermt._config.experiment import Config
 
-_PHRASES = Stage(f"{__name__}.train:phrases", 25, 0.2, spills=True)
+_PHRASES = Stage(
+    f"{__name__}.train:phrases",
+    25,
+    0.2,
+    spills=True,
+    disk_per_mb=13,
+    scratch=4,
+    shares={"model": 0.7, "": 0.15},
+)
 _Conditioning = Literal["word", "tag", "joint", "template"]
 
 

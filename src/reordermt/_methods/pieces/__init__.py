@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 
 from reordermt.plugin import Loaded, Method, Planner, Stage
 
-_PIECES = Stage(f"{__name__}.train:pieces", 10)
+_PIECES = Stage(f"{__name__}.train:pieces", 10, disk_per_mb=0.01)
 
 
 class Pieces(Method):

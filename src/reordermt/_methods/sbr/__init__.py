@@ -7,7 +7,15 @@ from reordermt.plugin import Loaded, Planner, Preordering, Sentence, Stage
 
 _LEARN = f"{__name__}.train:sbr"
 _STAGES = {
-    "crossings": Stage(_LEARN, 0.2, spills=True, but={"links": 2}, fixed_mb=200),
+    "crossings": Stage(
+        _LEARN,
+        0.2,
+        spills=True,
+        but={"links": 2},
+        fixed_mb=200,
+        disk_per_mb=0.3,
+        shares={"order": 0.3},
+    ),
     "frequency": Stage(_LEARN, 150),
 }
 

@@ -2,7 +2,14 @@ from collections.abc import Iterator
 
 from reordermt.plugin import Loaded, Method, Planner, Stage
 
-_SOFT_SYNTAX = Stage(f"{__name__}.train:soft_syntax", 20, spills=True, but={"grammar": 0.5})
+_SOFT_SYNTAX = Stage(
+    f"{__name__}.train:soft_syntax",
+    20,
+    spills=True,
+    but={"grammar": 0.5},
+    disk_per_mb=0,
+    disk_but={"grammar": 0.12},
+)
 
 
 class SoftSyntax(Method):

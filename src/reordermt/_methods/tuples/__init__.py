@@ -5,7 +5,7 @@ from reordermt._methods.shared import Jumps, Stacked
 from reordermt._plugin.keys import Length
 from reordermt.plugin import Loaded, Planner, Stage
 
-_TUPLES = Stage(f"{__name__}.train:tuples", 15, 0.2)
+_TUPLES = Stage(f"{__name__}.train:tuples", 15, 0.2, disk_per_mb=1, shares={"stream": 0.2})
 
 
 class Ngram(Stacked):
