@@ -1,9 +1,10 @@
-# For clusters that have conda but no Python 3.11. From the project's folder:
-#   conda env create -f envs/conda.yaml && conda activate reordermt && ./run
+# For clusters that have conda but no Python 3.11. It installs this checkout, with the pins of ./run:
+#   conda env create -f envs/conda.yaml && conda activate reordermt && reordermt run
 name: reordermt
-channels: [conda-forge]
+channels: [conda-forge, nodefaults]
 dependencies:
   - python=3.11
   - pip
   - pip:
       - -r requirements.txt
+      - -e ..

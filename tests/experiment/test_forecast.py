@@ -73,7 +73,7 @@ def test_a_download_counts_by_the_catalogue_and_by_what_is_used_of_it(tmp_path):
             {"corpus": {"download": "laws-zh-en", "max_pairs": 1000}},
         )
     )
-    assert 57 < few < 150 < pruned < whole / 1.5 < 5000
+    assert 57 < few < 150 < pruned < 0.8 * whole < 4000
 
 
 def test_a_download_of_unknown_size_is_said_to_be_left_out(tmp_path):

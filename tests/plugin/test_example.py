@@ -9,8 +9,10 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 import reordermt.plugin
+from reordermt._config.corpus import DOWNLOADS
 from tests.commands import ROOT, lines_of, scores, write_config, write_toy
 from tests.commands import reordermt as run
 
@@ -50,8 +52,15 @@ def test_the_guide_quotes_the_example_and_names_every_public_name():
     assert all(getattr(reordermt.plugin, name) for name in dir(reordermt.plugin))
 
 
-def test_its_config_runs(installed, tmp_path):
-    run("run", shutil.copy(EXAMPLE / "config.yaml", tmp_path), cwd=tmp_path, **installed)
+@pytest.mark.parametrize("size", ["smaller", pytest.param("as it is", marks=pytest.mark.slow)])
+def test_its_config_runs(installed, tmp_path, size):
+    config = yaml.safe_load((EXAMPLE / "config.yaml").read_text("utf-8"))
+    if size == "smaller":
+        shares = {"dev_share": 0.002, "test_share": 0.002}
+        download = DOWNLOADS[config["corpus"]["download"]] | shares
+        config["corpus"] = {"download": download, "max_pairs": 2000}
+        del config["systems"]["phrase"]  # it uses nothing of the plug-in
+    run("run", write_config(tmp_path / "config.yaml", config), cwd=tmp_path, **installed)
     results = tmp_path / "results" / "example"
     assert all(float(row["bleu"]) > 5 for row in scores(results).values())
     assert int(lines_of(results / "tables" / "drift.tsv")[1].split("\t")[2]) > 0

@@ -1,7 +1,9 @@
+import os
 import shutil
 
 import pytest
 
+from reordermt._core.locks import locked
 from tests.commands import reordermt
 from tests.workflow.small import write_small
 
@@ -9,8 +11,14 @@ from tests.workflow.small import write_small
 @pytest.fixture(scope="session")
 def finished(tmp_path_factory):
     """A folder in which the small experiment has run undisturbed. Leave it as it is."""
-    folder = write_small(tmp_path_factory.mktemp("finished"))
-    reordermt("run", "--cores", 2, cwd=folder, PYTHONHASHSEED="1")
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base  # one run for all workers
+    folder, done = shared / "finished", shared / "finished.done"
+    with locked(shared / "finished.lock"):
+        if not done.exists():
+            folder.mkdir(exist_ok=True)
+            reordermt("run", "--cores", 2, cwd=write_small(folder), PYTHONHASHSEED="1")
+            done.touch()
     return folder
 
 

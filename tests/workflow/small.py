@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 import signal
 import subprocess
 import sys
@@ -46,6 +47,17 @@ def _as_in_a_terminal():
 
 def artifacts(results):
     return {path.parent for path in results.glob("cache/*/[!.]*/manifest.json")}
+
+
+def without(folder, *patterns):
+    """As if a run had not made these artifacts. Gives the number of those that are left."""
+    for pattern in patterns:
+        found = list((folder / "results" / "cache").glob(pattern))
+        assert found, pattern
+        for path in found:
+            shutil.rmtree(path)
+    shutil.rmtree(folder / "results" / "toy")
+    return len(artifacts(folder / "results"))
 
 
 def assert_same_bytes(first, second):

@@ -2,7 +2,6 @@
 
 import os
 import random
-import shutil
 import signal
 import subprocess
 import time
@@ -11,7 +10,7 @@ import pytest
 import yaml
 
 from tests.commands import reordermt, scores, write, write_config
-from tests.workflow.small import artifacts, assert_same_bytes, start_run
+from tests.workflow.small import artifacts, assert_same_bytes, start_run, without
 
 
 def stop_at(folder, made, delay, how):
@@ -25,27 +24,28 @@ def stop_at(folder, made, delay, how):
         return run.communicate()[0]
 
 
-@pytest.mark.parametrize(
-    ("seed", "kills"), [(0, 3), *(pytest.param(n, 5, marks=pytest.mark.slow) for n in range(1, 5))]
-)
-def test_killed_at_random_moments(finished, fresh, seed, kills):
-    chance, steps = random.Random(seed), len(artifacts(finished / "results"))
-    for made in sorted(chance.sample(range(steps - 2), kills)):
-        stop_at(fresh, made, chance.uniform(0, 1), signal.SIGKILL)
-    reordermt("run", cwd=fresh)
-    assert_same_bytes(finished / "results", fresh / "results")
+def assert_survives_kills(finished, folder, seed, kills):
+    chance = random.Random(seed)
+    first, steps = (len(artifacts(each / "results")) for each in (folder, finished))
+    for made in sorted(chance.sample(range(first, steps - 2), kills)):
+        stop_at(folder, made, chance.uniform(0, 1), signal.SIGKILL)
+    reordermt("run", cwd=folder)
+    assert_same_bytes(finished / "results", folder / "results")
 
 
-def without(folder, *stages):
-    """As if a run had not got to these stages."""
-    for stage in stages:
-        shutil.rmtree(folder / "results" / "cache" / stage)
-    shutil.rmtree(folder / "results" / "toy")
-    return len(artifacts(folder / "results"))
+def test_killed_while_it_trains_and_tunes_one_system(finished, copied):
+    without(copied, "clean", "grammar", "labels", "tune/hiero-*", "pack/hiero-*", "decode/hiero-*")
+    assert_survives_kills(finished, copied, 0, 3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_killed_at_random_moments(finished, fresh, seed):
+    assert_survives_kills(finished, fresh, seed, 5)
 
 
 def test_ctrl_c_and_then_two_runs_at_once(finished, copied):
-    output = stop_at(copied, without(copied, "decode", "report") + 1, 0, signal.SIGINT)
+    output = stop_at(copied, without(copied, "decode/[hn]*", "report") + 1, 0, signal.SIGINT)
     assert "The same command carries on" in output
     assert "Traceback" not in output
     with start_run(copied) as first, start_run(copied) as second:
@@ -83,7 +83,10 @@ def test_a_full_disk(finished, fresh, room):
     if subprocess.run(mount, capture_output=True, check=False).returncode:
         pytest.skip("mounting a small disk needs root")
     try:
-        assert "Make room" in reordermt("run", cwd=fresh, status=1)[1]
+        assert "--no-disk-check runs all the same" in reordermt("run", cwd=fresh, status=1)[1]
+        assert not artifacts(results)
+        assert "Make room" in reordermt("run", "--no-disk-check", cwd=fresh, status=1)[1]
+        assert artifacts(results)
         subprocess.run(["mount", "-o", "remount,size=200m", results], check=True)
         reordermt("run", cwd=fresh)
         assert_same_bytes(finished / "results", results)
