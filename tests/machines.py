@@ -54,7 +54,7 @@ def audit(event, arguments):
         if (own := entries(arguments[not is_written])) and (is_written or not is_made(own)):
             note(own[1], age=SECONDS)  # a node sees what it has written to
             note(own[0])
-    elif event in ("open", "os.link") or event in ("os.listdir", "os.scandir") and arguments[0]:
+    elif event in ("open", "os.link", "os.utime", "os.listdir", "os.scandir") and arguments[0]:
         look(arguments[0])
 
 def stat(path, **options):

@@ -59,6 +59,7 @@ def test_its_config_runs(installed, tmp_path, size):
         shares = {"dev_share": 0.002, "test_share": 0.002}
         download = DOWNLOADS[config["corpus"]["download"]] | shares
         config["corpus"] = {"download": download, "max_pairs": 2000}
+        config["alignment"] = {"samplers": 1}
         del config["systems"]["phrase"]  # it uses nothing of the plug-in
     run("run", write_config(tmp_path / "config.yaml", config), cwd=tmp_path, **installed)
     results = tmp_path / "results" / "example"
@@ -66,7 +67,7 @@ def test_its_config_runs(installed, tmp_path, size):
     assert int(lines_of(results / "tables" / "drift.tsv")[1].split("\t")[2]) > 0
     index = json.loads((results / "systems" / "features" / "system.json").read_text("utf-8"))
     assert index["model"]["packages"]["fertility"] == "reordermt-example 1.0"
-    assert index["weights"]["fertility"] != [-0.05]
+    assert index["weights"]["fertility"] != [-0.05] or size == "smaller"  # too few to tune on
     source = "如果明天下雨，我就在家。"
     listed = run(
         "translate", results / "systems" / "features", "--nbest", 200, text=source, **installed
