@@ -13,12 +13,12 @@ from reordermt._config.system import system_class
 from reordermt._core.arrays import Ragged
 from reordermt._core.spilling import Budget
 from reordermt._corpus.reading import read_lines
-from reordermt._methods.hiero.train import Limits, cut_rules
 from reordermt._methods.phrases.train import cut_phrases
 from reordermt._system.decoders import load_decoder
 from reordermt._system.loaded import Loaded
 from reordermt._tables.training.counting import count
 from reordermt._tables.training.extracting import extract
+from reordermt._tables.training.gaps import Limits, cut_rules
 from reordermt._tables.training.packing import pack
 from reordermt._tables.training.scoring import score
 from reordermt._tables.training.text import Text

@@ -94,7 +94,7 @@ def first_source_side_only(grammar, words, max_span, swap_rule):
     Moses then keeps only the first source side that it finds for each span (see docs/moses.md).
     It tries a word before a gap, and a short gap before a long one.
     """
-    cells, matches = parse(grammar, words, max_span, swap_rule)
+    cells, matches = parse(grammar.sides, words, max_span, swap_rule)
 
     def order(index):
         gaps = cells[[tail for tail in matches[index]["tails"] if tail >= 0]]

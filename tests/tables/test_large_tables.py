@@ -10,9 +10,9 @@ from scipy.stats import hypergeom
 
 from reordermt._core.spilling import Budget
 from reordermt._lm.kneser_ney import estimate
-from reordermt._methods.hiero.train import cut_rules
 from reordermt._tables.training.counting import count
 from reordermt._tables.training.extracting import extract
+from reordermt._tables.training.gaps import cut_rules
 from reordermt._tables.training.packing import pack
 from reordermt._tables.training.pruning import Pruning, is_significant
 from reordermt._tables.training.scoring import score

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from reordermt._alignment.links import read_links
 from reordermt._corpus.reading import read_tokens
 from reordermt._methods.hiero.score import count_at_least
-from reordermt._methods.hiero.train import Limits
 from reordermt._tables.grammar import Grammar
 from reordermt._tables.moses_rules import read_rule_table
 from reordermt._tables.rules import extracted_rules
+from reordermt._tables.training.gaps import Limits
 from reordermt._tables.training.text import Text
 from tests.helpers import MOSES_LIMITS, grammar_of, rows_by_sides, train_grammar
 from tests.oracles import alignments, grammars

@@ -11,8 +11,8 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Ragged
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
-from reordermt._methods.hiero.train import Limits
 from reordermt._methods.tuples.train import train_tuples
+from reordermt._tables.training.gaps import Limits
 from tests import helpers
 from tests.helpers import grammar_of, hiero_decoder, text_of, train_phrases
 

@@ -89,6 +89,15 @@ class Bitext(NamedTuple):
         alignment = Alignment.of(links, source.offsets, target.offsets)
         return Bitext(source.values, target.values, alignment)
 
+    def part(self, first: int, last: int) -> "Bitext":
+        """The pairs from `first` up to `last`, as a corpus of their own."""
+        sources, targets = self.alignment.source_offsets, self.alignment.target_offsets
+        return Bitext(
+            self.source[sources[first] : sources[last]],
+            self.target[targets[first] : targets[last]],
+            self.alignment.part(first, last),
+        )
+
 
 def _reach(here: Array, there: Array, words: int) -> Array:
     start, end = np.full(words, FAR, np.int32), np.zeros(words, np.int32)

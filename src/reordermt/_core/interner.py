@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, record
+from reordermt._core.growing import at_least
 from reordermt._core.hashing import equal, hash_of, table_size
 from reordermt._core.jit import kernel
 from reordermt._core.limits import check_fits
@@ -35,8 +36,8 @@ class Interner:
         return ids
 
     def _make_room(self, rows: Ragged) -> None:
-        self._values = _at_least(self._values, self._offsets[self.size] + len(rows.values))
-        self._offsets = _at_least(self._offsets, self.size + rows.size + 1)
+        self._values = at_least(self._values, self._offsets[self.size] + len(rows.values))
+        self._offsets = at_least(self._offsets, self.size + rows.size + 1)
         size = table_size(self.size + rows.size)
         if size > len(self._slots):
             old, self._slots = self._slots, _empty_slots(size)
@@ -72,14 +73,6 @@ def _empty_slots(size: int) -> Array:
     slots = np.empty(size, _SLOT)
     slots["id"] = NONE
     return slots
-
-
-def _at_least(array: Array, size: int) -> Array:
-    if size <= len(array):
-        return array
-    grown = np.empty(max(size, 2 * len(array)), array.dtype)
-    grown[: len(array)] = array
-    return grown
 
 
 @kernel

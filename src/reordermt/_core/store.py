@@ -9,7 +9,7 @@ import numpy as np
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.checksums import checksum_of_file, checksum_of_value, is_intact
 from reordermt._core.errors import InputError
-from reordermt._core.formats import REBUILD, Format
+from reordermt._core.formats import REBUILD, Format, read_json
 from reordermt._core.spilling import in_pieces
 
 _INDEX = "index.json"
@@ -48,6 +48,12 @@ def _used_bytes(dtype: np.dtype[Any]) -> list[int]:
         fields = dtype.fields.values()
         return [field[1] + place for field in fields for place in _used_bytes(field[0])]
     return list(range(dtype.itemsize))
+
+
+def holds(folder: Path, kind: Format) -> bool:
+    """Whether a folder that `save` wrote is of this kind, where it may be of several."""
+    index = read_json(folder / _INDEX)
+    return isinstance(index, dict) and index.get("format") == kind.name
 
 
 class Stored:

@@ -7,16 +7,20 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 from pydantic import Field, PositiveInt
 
 from reordermt._corpus.factors import tag_of, word_of
-from reordermt._plugin.keys import Files, Limit
+from reordermt._plugin.keys import ConflictError, Files, Limit
 from reordermt._plugin.method import Model
 from reordermt.plugin import Artifact, Keys, Loaded, Planner
 
 if TYPE_CHECKING:
     from reordermt._search.decoder import Decoder
+    from reordermt._tables.lookup import Table
+    from reordermt._tables.training.extracting import Cutter
+    from reordermt._tables.training.gaps import Limits
 
 Smoothing = Literal["none", "good-turing", "kneser-ney"]
 Counts = Literal["occurrences", "pairs"]
 PhraseLength = Annotated[int, Field(ge=1, le=30)]
+_OF_SAMPLES = ("sample_size", "sample_seed")
 
 
 class Pruning(Keys):
@@ -37,6 +41,52 @@ class Pruning(Keys):
 
     def _texts(self) -> Sequence[Path] | None:
         return self.filter_text if self.filter or self.filter_text else None
+
+
+class Extracting(Keys):
+    """The keys that `grammar` and `phrases` share."""
+
+    extraction: Literal["auto", "offline", "on-demand"] = "auto"
+    """Whether to store every rule, or the corpus, from which each sentence then draws its own.
+    `auto` chooses by the size of the corpus."""
+    sample_size: Limit = 300
+    """On demand, the most places in the corpus that a source side takes rules from; 0 for all."""
+    sample_seed: Limit = 1
+    """Of the choice of those places."""
+    smoothing: Smoothing = "none"
+    """Of the counts behind p(f|e) and p(e|f)."""
+    counts: Counts = "occurrences"
+    """What counts as evidence for a rule in pruning, smoothing, orientation and the count
+    features: each occurrence, as in Moses, or each sentence pair."""
+
+    _largest_offline: ClassVar[int]  # words on both sides, under `auto`
+
+    def _settings(self, pruning: Pruning, has_tags: bool = False) -> dict[str, Any]:
+        """Of the stage. Samples are drawn later, so that their keys train nothing again."""
+        settings = self.model_dump(exclude={"extraction", *_OF_SAMPLES}) | pruning._settings()
+        if self.extraction == "offline" or self._needs_table(pruning, has_tags):
+            return settings
+        return settings | {"on_demand_above": self._largest_offline * (self.extraction == "auto")}
+
+    def _needs_table(self, pruning: Pruning, has_tags: bool) -> str:
+        """What cannot do without every rule, if anything."""
+        prunes = pruning.model_dump() != Pruning().model_dump()
+        needs = {"`pruning`": prunes, "`smoothing`": self.smoothing != "none", "tags": has_tags}
+        return next((name for name, is_used in needs.items() if is_used), "")
+
+    def _check(self, section: str, pruning: Pruning, has_tags: bool = False) -> None:
+        if self.extraction == "on-demand" and (need := self._needs_table(pruning, has_tags)):
+            cause, remedy = f"cannot be on-demand with {need}", "Choose offline, or drop that."
+            raise ConflictError(cause, remedy, section, "extraction")
+
+    def _on_demand(self, system: Loaded, folder: Path, cut: "Cutter", limits: "Limits") -> "Table":
+        from reordermt._tables.on_demand.sampling import Sampling
+        from reordermt._tables.on_demand.segments import segments_of
+        from reordermt._tables.on_demand.table import OnDemandTable, Settings
+
+        sampling = Sampling(self.sample_size, self.sample_seed)
+        segments = segments_of(folder, system._added, cut, limits)
+        return OnDemandTable(segments, Settings(limits, sampling, self.counts))
 
 
 class TagLm(Keys):

@@ -39,7 +39,7 @@ from reordermt._system.folder import load_system, open_system
 from reordermt._system.translator import Translator
 from reordermt._tables import baseline
 from reordermt._tables.features import RuleFeature, Weights, by_name, feature_table
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, smooth
 from reordermt._tables.rules import Kind, Rules, special_rules, swap_rule
 from reordermt._tables.symbols import FIRST_GAP, SECOND_GAP
@@ -117,7 +117,7 @@ def export_system(
     return caveats + [_ORDER_CAVEAT.format(lm.table.order)] * (lm.table.order > _USUAL_MAX_ORDER)
 
 
-def _table_and_lm(model: ChartModel | StackModel) -> tuple[Grammar, LanguageModel]:
+def _table_and_lm(model: ChartModel | StackModel) -> tuple[Table, LanguageModel]:
     if isinstance(model, ChartModel):
         return model.grammar, model.lm
     return model.table, model.ngrams[0].lm
@@ -193,7 +193,7 @@ def _write_hierarchical(export: _Export, model: ChartModel) -> None:
     _write_ini(export, sections, entries)
 
 
-def _orientation_field(grammar: Grammar, sigma: float) -> Field:
+def _orientation_field(grammar: Table, sigma: float) -> Field:
     """Moses has two discontinuous classes, and scores their sum. Two unused fields come first."""
     spelling = "||| ||| {{Orientation %.7g %.7g %.7g 0 %.7g %.7g %.7g 0}}"
 
@@ -208,7 +208,7 @@ def _orientation_field(grammar: Grammar, sigma: float) -> Field:
 
 
 def _penalties(
-    weights: Weights, grammar: Grammar, features: Sequence[RuleFeature]
+    weights: Weights, grammar: Table, features: Sequence[RuleFeature]
 ) -> tuple[list[_Entry], dict[Kind, float]]:
     """Moses's penalties, and what they leave unpaid of our score for each Kind of special rule."""
     rules = special_rules(grammar, [[0]])
@@ -226,7 +226,7 @@ def _penalties(
     return [_Entry(moses.UNKNOWN, f"{moses.UNKNOWN}0", [weight]), *entries], by_kind
 
 
-def _chunks(export: _Export, grammar: Grammar, hierarchical: bool) -> Iterator[Chunk]:
+def _chunks(export: _Export, grammar: Table, hierarchical: bool) -> Iterator[Chunk]:
     source, target = (
         list(map(export.escape, vocabulary.words))
         for vocabulary in (grammar.source_vocabulary, grammar.target_vocabulary)

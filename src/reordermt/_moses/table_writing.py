@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import Array, Ragged
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt._tables.moses_rules import GAP, LEFT_SIDE
 from reordermt._tables.rules import Rules, extracted_rules
 from reordermt._tables.symbols import MAX_GAPS
@@ -40,7 +40,7 @@ class Chunk(NamedTuple):
     rules: Rules
 
 
-def chunks_of(grammar: Grammar, rows: Array, spelling: Spelling) -> Iterator[Chunk]:
+def chunks_of(grammar: Table, rows: Array, spelling: Spelling) -> Iterator[Chunk]:
     for start in range(0, len(rows), _CHUNK):
         rules = extracted_rules(grammar, rows[start : start + _CHUNK])
         yield Chunk(spelling.sides(grammar.source_sides(rules.rows), rules.targets), rules)

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from reordermt._search.decoder import Decoder
     from reordermt._system.front_end import Sentence
     from reordermt._system.loaded import Loaded
+    from reordermt._tables.lookup import Table
 
 
 class Method(Keys):
@@ -87,6 +88,10 @@ class Model(Method):
 
     def decoder(self, system: Loaded, pieces: Sequence[object]) -> Decoder:
         """From what all of the system's methods have loaded, its own first."""
+        raise NotImplementedError
+
+    def _on_demand(self, system: Loaded, folder: Path) -> Table:
+        """The table, if the `folder` of its part holds an index of the corpus."""
         raise NotImplementedError
 
 

@@ -77,7 +77,7 @@ class Decoder(Protocol):
     ) -> Search:
         """Like `prepare` and its function in one, but faster, as the weights are known."""
 
-    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
+    def fitting_rows(self, sentences: Sequence[Sentence], threads: int = 1) -> Array:
         """The rows of the table whose source sides fit any of some sentences."""
 
     def explain(self, nbest: Nbest, rank: int) -> list[Step]:

@@ -5,7 +5,7 @@ import numpy as np
 from reordermt._core import heap
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, ranges
 from reordermt._core.jit import kernel
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 
 
 def weighted_sum(table: Array, weights: Array) -> Array:
@@ -43,8 +43,8 @@ def _select(scores: Array, group_offsets: Array, entries: Array, best: Ragged) -
             best.values[place], top = first + top, heap.pop(entries, top)
 
 
-def rows_at(table: Grammar, nodes: Array, limit: int = 0) -> Ragged:
-    """The rows of the rules at some nodes of the prefix tree: all, or the first so many of each."""
+def rows_at(table: Table, nodes: Array, limit: int = 0) -> Ragged:
+    """The rows of the rules of some source sides: all, or the first so many of each."""
     starts = table.first_rule[nodes]
     sizes = table.first_rule[nodes + 1] - starts
     sizes = np.minimum(sizes, limit) if limit else sizes

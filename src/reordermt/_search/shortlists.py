@@ -14,7 +14,7 @@ from reordermt._core.arrays import Array, Ragged
 from reordermt._core.formats import Format
 from reordermt._core.threads import map_threads
 from reordermt._search.selection import best_of_groups, rows_at
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 
 _FORMAT = Format("shortlists", 1)
 _CHUNK = 1 << 15  # rules that are ranked at a time: few enough to stay in the processor's cache
@@ -23,17 +23,17 @@ _CHUNK = 1 << 15  # rules that are ranked at a time: few enough to stay in the p
 class Shortlists:
     """They are kept for the latest weights and limit."""
 
-    def __init__(self, table: Grammar, estimate: Callable[[Array, Array], Array]) -> None:
+    def __init__(self, table: Table, estimate: Callable[[Array, Array], Array]) -> None:
         """`estimate` gives the score of some rows, out of context, under some weights."""
         self._table, self._estimate = table, estimate
-        self._latest: dict[tuple[bytes, int], dict[int, Array]] = {}
+        self._latest: dict[tuple[bytes, int, int], dict[int, Array]] = {}
 
     def rows_at(self, nodes: Array, weights: Array, limit: int, threads: int) -> Ragged:
         rows, first_rule = rows_at(self._table, nodes, limit), self._table.first_rule
         long = np.flatnonzero(first_rule[nodes + 1] - first_rule[nodes] > rows.lengths())
         if not len(long):
             return rows
-        key = weights.tobytes(), limit
+        key = weights.tobytes(), limit, self._table.edition
         known = self._latest.get(key, {})
         self._latest = {key: known}
 
@@ -66,5 +66,5 @@ class Shortlists:
     def load(self, folder: Path) -> None:
         stored = store.Stored(folder, _FORMAT)
         nodes, rows = stored.array("nodes", np.int64), stored.array("rows", np.int32)
-        key = stored.array("weights", np.float64).tobytes(), rows.shape[1]
+        key = stored.array("weights", np.float64).tobytes(), rows.shape[1], self._table.edition
         self._latest = {key: dict(zip(nodes.tolist(), rows, strict=True))}

@@ -28,7 +28,7 @@ def finish_table(job: Job, found: Extracted, entry: str) -> tuple[Grammar, Occur
     tallies = [Tally.load(folder) for folder in job.helper_folders] or [_count(job, found)]
     scored = score(found, tallies, job.settings["smoothing"], _pruning(job))
     table, occurrences = pack(scored)
-    require_rules(table, entry)
+    require_rules(len(table.rules), entry)
     table.save(job.output / "model")
     return table, occurrences
 
@@ -48,8 +48,8 @@ def _pruning(job: Job) -> Pruning:
     return Pruning(**job.settings["pruning"])
 
 
-def require_rules(table: Grammar, entry: str) -> None:
-    if not len(table.rules):
+def require_rules(rules: int, entry: str) -> None:
+    if not rules:
         remedy = (
             "Check that the pairs translate each other, that their links are not empty, and that "
             "`pruning` leaves something."

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import cached_property
 from pathlib import Path
@@ -18,7 +18,8 @@ from reordermt._plugin import registry
 from reordermt._plugin.method import Method, Model
 
 if TYPE_CHECKING:
-    from reordermt._tables.grammar import Grammar
+    from reordermt._tables.lookup import Table
+    from reordermt._tables.on_demand.segments import LinkedPair
     from reordermt._tables.rules import Rules
 
 
@@ -28,6 +29,7 @@ class Loaded:
     def __init__(self, parts: Mapping[str, Path], recipe: Mapping[str, Any]) -> None:
         """A recipe has the keys of each of its `methods`, and the `packages` of plug-ins."""
         self._parts, self._name, self._methods = parts, "", dict[str, Method]()
+        self._added: Sequence[LinkedPair] = ()  # that it was taught after training
         for name, keys in recipe["methods"].items():
             method = registry.find(name, recipe.get("packages", {}).get(name, ""))
             with blaming(registry.plugin_name(name)):
@@ -63,11 +65,23 @@ class Loaded:
         (model,) = (method for method in self._methods.values() if isinstance(method, Model))
         return model
 
-    @cached_property
-    def _table(self) -> Grammar:
+    @property
+    def _table_folder(self) -> Path:
+        return self._parts[self._model.table_part]
+
+    @property
+    def _is_on_demand(self) -> bool:
         from reordermt._tables.grammar import Grammar
 
-        return Grammar.load(self._parts[self._model.table_part])
+        return not Grammar.is_in(self._table_folder)
+
+    @cached_property
+    def _table(self) -> Table:
+        from reordermt._tables.grammar import Grammar
+
+        if self._is_on_demand:
+            return self._model._on_demand(self, self._table_folder)
+        return Grammar.load(self._table_folder)
 
     def _seen_by(self, name: str) -> Loaded:
         view = copy(self)

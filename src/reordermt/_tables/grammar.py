@@ -1,5 +1,6 @@
 """A Hiero grammar: a prefix tree of source sides, each with its run of rules."""
 
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ from reordermt._core.arrays import Array, Ragged, offsets_of, record
 from reordermt._core.formats import Format
 from reordermt._core.interner import Interner
 from reordermt._core.limits import check_fits
-from reordermt._core.store import Stored, save
+from reordermt._core.store import Stored, holds, save
 from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._tables.lookup import Lookup, Sides
 from reordermt._tables.prefix_tree import ROOT, PrefixTree
 from reordermt._tables.symbols import FIRST_GAP
 
@@ -43,6 +45,21 @@ class Grammar(NamedTuple):
     orientation_counts: Array  # by direction and orientation
     orientation_prior: Array
 
+    @property
+    def total_occurrences(self) -> int:
+        return int(self.rules["occurrences"].sum(dtype=np.int64))
+
+    @property
+    def edition(self) -> int:
+        return 0
+
+    @property
+    def sides(self) -> Sides:
+        return Sides(self.tree, self.first_rule)
+
+    def looking_up(self, sentences: Ragged, lookup: Lookup) -> AbstractContextManager[Sides]:
+        return nullcontext(self.sides)
+
     def source_sides(self, rows: Array) -> Ragged:
         """The source symbols of some rules, read from their nodes up to the root."""
         offsets = offsets_of(self.rules["source_length"][rows])
@@ -59,6 +76,11 @@ class Grammar(NamedTuple):
         words = {name: arrays.pop(name).words for name in self._fields if "vocabulary" in name}
         arrays.update(arrays.pop("tree")._asdict())
         save(folder, _FORMAT, arrays, **words)
+
+    @staticmethod
+    def is_in(folder: Path) -> bool:
+        """A stage that makes tables may have saved an index of the corpus instead."""
+        return holds(folder, _FORMAT)
 
     @staticmethod
     def load(folder: Path) -> "Grammar":

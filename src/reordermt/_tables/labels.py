@@ -4,7 +4,7 @@ A rule has a variant for each way that it was labelled where it was extracted.
 """
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -12,10 +12,11 @@ from reordermt._core.arrays import NONE, Array, ranges, record
 from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format
 from reordermt._core.store import Stored, save
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt._tables.symbols import MAX_GAPS
 
 _FORMAT = Format("rule-labels", 1)
+_OF_BLOCKS = Format("block-labels", 1)
 _OTHER = "OTHER"
 
 # The labels of a rule and of its gaps, in source order. A missing gap has NONE.
@@ -36,6 +37,27 @@ class BlockLabels(NamedTuple):
         renumbered[kept] = np.arange(len(kept))
         return BlockLabels([*(self.names[i] for i in kept), _OTHER], renumbered[self.label])
 
+    @property
+    def prior(self) -> Array:
+        return np.bincount(self.label, minlength=len(self.names)) / max(len(self.label), 1)
+
+    def save(self, folder: Path) -> None:
+        """For rules on demand, which are labelled as they are drawn."""
+        arrays = {"label": self.label.astype(_label_type(self.names)), "prior": self.prior}
+        save(folder, _OF_BLOCKS, arrays, names=self.names)
+
+    @staticmethod
+    def load(folder: Path) -> tuple["BlockLabels", Array]:
+        """And their prior."""
+        stored = Stored(folder, _OF_BLOCKS)
+        names = stored.facts["names"]
+        labels = BlockLabels(names, stored.array("label", _label_type(names)))
+        return labels, stored.array("prior", np.float64)
+
+
+def _label_type(names: list[str]) -> np.dtype[Any]:
+    return np.min_scalar_type(len(names))
+
 
 class Labels(NamedTuple):
     purpose: str  # soft, strict or preference
@@ -45,6 +67,10 @@ class Labels(NamedTuple):
     first_variant: Array  # a rule's variants end where the next rule's begin
     signature: Array  # of each variant
     scores: Array  # a row for each variant
+
+    @property
+    def current(self) -> "Labels":
+        return self
 
     def variants_of(self, rows: Array) -> tuple[Array, Array]:
         """For each variant of some rules, its rule's place in `rows`, and its own number.
@@ -56,8 +82,9 @@ class Labels(NamedTuple):
         return np.repeat(np.arange(len(rows)), sizes), ranges(starts, sizes)
 
     def signatures_of(self, variants: Array) -> Array:
-        found = np.take(self.signatures, self.signature[variants])
-        found[variants == NONE] = (NONE, NONE, False)
+        found, own = np.empty(len(variants), SIGNATURE), variants != NONE
+        found[own] = np.take(self.signatures, self.signature[variants[own]])
+        found[~own] = (NONE, NONE, False)
         return found
 
     def count(self, rows: Array) -> int:
@@ -70,7 +97,7 @@ class Labels(NamedTuple):
         save(folder, _FORMAT, arrays, **facts)
 
     @staticmethod
-    def load(folder: Path, grammar: Grammar, purpose: str) -> "Labels":
+    def load(folder: Path, grammar: Table, purpose: str) -> "Labels":
         stored = Stored(folder, _FORMAT)
         labels = Labels(
             stored.facts["purpose"],
@@ -86,3 +113,9 @@ class Labels(NamedTuple):
         if labels.purpose != purpose:
             raise InputError(f"holds {labels.purpose} labels, not {purpose} ones", REBUILD, folder)
         return labels
+
+
+class Labelling(Protocol):
+    @property
+    def current(self) -> Labels:
+        """Of all rules that a table has at present."""

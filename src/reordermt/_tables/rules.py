@@ -8,7 +8,8 @@ import numpy as np
 
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import NONE, Array, Ragged
-from reordermt._tables.grammar import Grammar, rules_of
+from reordermt._tables.grammar import rules_of
+from reordermt._tables.lookup import Table
 from reordermt._tables.symbols import FIRST_GAP, SECOND_GAP, SENTENCE_END, SENTENCE_START
 
 
@@ -95,7 +96,7 @@ class Rules(NamedTuple):
         )
 
 
-def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
+def extracted_rules(grammar: Table, rows: Array) -> Rules:
     records = grammar.rules.take(rows)  # several times faster than indexing, for wide items
     return Rules(
         np.full(len(rows), Kind.EXTRACTED, np.int8),
@@ -109,18 +110,18 @@ def extracted_rules(grammar: Grammar, rows: Array) -> Rules:
     )
 
 
-def special_rules(grammar: Grammar, passed: Sequence[list[int]]) -> Rules:
+def special_rules(grammar: Table, passed: Sequence[list[int]]) -> Rules:
     """One rule of each of the SENTENCE_KINDS, and then one from a word to each target `passed`."""
     passes = (_Special(own[:1], own, [(0, place) for place in range(len(own))]) for own in passed)
     specials = [*_SENTENCE_RULES.values(), *passes]
     return _as_rules(grammar, specials, [*SENTENCE_KINDS, *[Kind.PASS_THROUGH] * len(passed)])
 
 
-def swap_rule(grammar: Grammar) -> Rules:
+def swap_rule(grammar: Table) -> Rules:
     return _as_rules(grammar, [_SWAP], [Kind.SWAP])
 
 
-def _as_rules(grammar: Grammar, specials: Sequence[_Special], kinds: Sequence[Kind]) -> Rules:
+def _as_rules(grammar: Table, specials: Sequence[_Special], kinds: Sequence[Kind]) -> Rules:
     sources, targets, links = zip(*specials, strict=True)
     each = np.arange(len(specials))
     return Rules(

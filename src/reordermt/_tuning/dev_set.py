@@ -1,7 +1,7 @@
 """The dev set as tuning decodes it: whole for a round, and a sample of it to try out weights."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +59,8 @@ class DevSet:
     @cached_property
     def _keeps_rules(self) -> bool:
         room, sources = self.search.megabytes * 1e6 / _BYTES_PER_RULE, filter(None, self.sources)
-        return room > 0 and len(self.decoder.fitting_rows(list(sources))) < room
+        fitting = partial(self.decoder.fitting_rows, list(sources), self.search.threads)
+        return room > 0 and len(fitting()) < room
 
     def decode(
         self,

@@ -6,7 +6,7 @@ from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._lm.table import LanguageModel
 from reordermt._methods.bilingual.train import Spellings
 from reordermt._search.features import NgramFeature
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt.plugin import Feature, Loaded, Rules
 
 
@@ -21,7 +21,7 @@ def bilingual_model(system: Loaded) -> NgramFeature:
     return NgramFeature(Feature("bilingual_lm", (0.1,)), lm, stream)
 
 
-def _tokens(grammar: Grammar, rules: Rules, spellings: Spellings) -> Array:
+def _tokens(grammar: Table, rules: Rules, spellings: Spellings) -> Array:
     """A token for each symbol of the rules' target sides. That of a gap means nothing."""
     extracted = np.flatnonzero(rules.rows != NONE)
     sources, links = grammar.source_sides(rules.rows[extracted]), rules.links.take(extracted)

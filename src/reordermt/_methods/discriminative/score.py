@@ -14,7 +14,7 @@ from reordermt._core.arena import Arena, claim, collect, size
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of, record
 from reordermt._core.jit import inline, kernel
 from reordermt._methods.discriminative.train import WEIGHTS, ReorderingClassifier
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt._tables.rules import Kind
 from reordermt._tables.symbols import gap_number, is_gap
 from reordermt.plugin import Feature, Rules, SearchFeature, Use, child
@@ -29,7 +29,7 @@ class _Tables(NamedTuple):
     bias: float
 
 
-def discriminative_reordering(model: ReorderingClassifier, grammar: Grammar) -> SearchFeature:
+def discriminative_reordering(model: ReorderingClassifier, grammar: Table) -> SearchFeature:
     source = model.source.of(grammar.source_vocabulary)
     target = model.target.of(grammar.target_vocabulary)
 
@@ -46,7 +46,7 @@ def discriminative_reordering(model: ReorderingClassifier, grammar: Grammar) -> 
 
 
 def _weights_of_symbols(
-    rules: Rules, grammar: Grammar, source: Array, target: Array
+    rules: Rules, grammar: Table, source: Array, target: Array
 ) -> tuple[Array, Array]:
     """For both sides. Gaps, markers and words that pass through weigh nothing."""
     extracted = rules.kind == Kind.EXTRACTED

@@ -1,22 +1,26 @@
 from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
-from reordermt._methods.shared import Counts, Pruning, Smoothing
+from reordermt._methods.shared import Extracting, Pruning
 from reordermt._plugin.keys import Length
 from reordermt._plugin.method import Model
 from reordermt.plugin import Keys, Loaded, Planner, Stage
 
 if TYPE_CHECKING:
+    from reordermt._config.experiment import Config
     from reordermt._search.decoder import Decoder
+    from reordermt._tables.lookup import Table
 
 _GRAMMAR = Stage(
     f"{__name__}.train:grammar", 25, spills=True, disk_per_mb=90, scratch=2, shares={"model": 0.62}
 )
 
 
-class Grammar(Keys):
+class Grammar(Extracting):
     max_span: Length = 10
     """The most words, on either side, of a block that rules with gaps are cut from."""
     max_lexical_source: Length = 10
@@ -35,11 +39,8 @@ class Grammar(Keys):
     """Whether rules come only from blocks with aligned words at their edges."""
     tight_gaps: bool = True
     """Whether only such blocks become gaps."""
-    smoothing: Smoothing = "none"
-    """Of the counts behind p(f|e) and p(e|f)."""
-    counts: Counts = "occurrences"
-    """What counts as evidence for a rule in pruning, smoothing, orientation and the count
-    features: each occurrence, as in Moses, or each sentence pair."""
+
+    _largest_offline = 5_000_000
 
 
 class Spans(Keys):
@@ -61,7 +62,7 @@ class Hiero(Model):
     search_kind, table_part, pop_limit = "chart", "grammar", 200
 
     def plan(self, system: Planner) -> None:
-        settings = self.grammar.model_dump() | self.pruning._settings()
+        settings = self.grammar._settings(self.pruning)
         system._rules = system._table(
             _GRAMMAR, "extract the grammar", settings, self.pruning._texts()
         )
@@ -72,6 +73,15 @@ class Hiero(Model):
         from reordermt._methods.hiero.score import BASELINE, wenniger_baseline
 
         return BASELINE if self.features == "huck" else wenniger_baseline(system._table)
+
+    def _check(self, config: "Config", name: str) -> None:
+        self.grammar._check("grammar", self.pruning)
+
+    def _on_demand(self, system: Loaded, folder: Path) -> "Table":
+        from reordermt._tables.training.gaps import Limits, cut_rules
+
+        limits = Limits.of(self.grammar.model_dump())
+        return self.grammar._on_demand(system, folder, partial(cut_rules, limits), limits)
 
     def decoder(self, system: Loaded, pieces: Sequence[object]) -> "Decoder":
         from reordermt._lm.table import LanguageModel

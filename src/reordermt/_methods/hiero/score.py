@@ -5,7 +5,7 @@ import numpy as np
 from reordermt._core.arrays import Array
 from reordermt._tables.baseline import glue, phrase_penalty, translation, unknown_word, word_penalty
 from reordermt._tables.features import rule_feature
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 from reordermt.plugin import RuleFeature, Rules
 
 _COUNT_THRESHOLDS = (2, 3, 4)
@@ -77,9 +77,9 @@ def rarity(rules: Rules) -> Array:
     return np.where(count > 0, np.exp(1.0 - count), 0)
 
 
-def wenniger_baseline(grammar: Grammar) -> tuple[RuleFeature, ...]:
+def wenniger_baseline(grammar: Table) -> tuple[RuleFeature, ...]:
     """Wenniger and Sima'an, section 5.1."""
-    total = max(grammar.rules["occurrences"].sum(dtype=np.int64), 1)
+    total = max(grammar.total_occurrences, 1)
 
     @rule_feature(0.0)
     def generative(rules: Rules) -> Array:

@@ -11,6 +11,7 @@ from reordermt.plugin import Loaded, Method, Planner, Stage
 if TYPE_CHECKING:
     from reordermt._config.experiment import Config
     from reordermt._planning.systems import Planned
+    from reordermt._tables.labels import Labelling
 
 _LABELS = Stage(
     f"{__name__}.train:labels",
@@ -55,13 +56,18 @@ class Labels(Method):
         from reordermt._methods.labels.score import label_substitution
         from reordermt._methods.labels.strict import categorize, labelled_translation
         from reordermt._search.chart.decoder import Matching
-        from reordermt._tables import labels
 
-        table = labels.Labels.load(system.part("labels"), system._table, self.matching)
+        table = self.labelling(system)
         if self.matching == "soft":
             yield label_substitution(table, self.label_features == "sparse")
         else:
             yield from (Matching(partial(categorize, table)), labelled_translation(table))
+
+    def labelling(self, system: Loaded) -> Labelling:
+        from reordermt._methods.labels.on_demand import recipe
+        from reordermt._tables.on_demand.labelling import open_labels
+
+        return open_labels(system.part("labels"), system._table, recipe(self.labels, self.matching))
 
     def _check(self, config: Config, name: str) -> None:
         if "label_features" in config.systems[name].model_fields_set and self.matching == "strict":

@@ -14,7 +14,7 @@ from reordermt._core.arrays import NONE, Array, offsets_of, record
 from reordermt._core.jit import inline
 from reordermt._search.features import Placement
 from reordermt._tables.features import Weights
-from reordermt._tables.labels import Labels
+from reordermt._tables.labels import Labelling, Labels
 from reordermt._tables.rules import Kind
 from reordermt._tables.symbols import MAX_GAPS
 from reordermt.plugin import Feature, Rules, SearchFeature, Use, child, gap_count
@@ -43,8 +43,9 @@ def _gap_and_block_names(labels: Sequence[str]) -> tuple[list[str], list[str]]:
     return [*labels, UNLABELLED, GLUE], [*labels, UNLABELLED]
 
 
-def label_substitution(labels: Labels, sparse: bool) -> SearchFeature:
+def label_substitution(labelling: Labelling, sparse: bool) -> SearchFeature:
     """The basic features and, if `sparse`, one for each signature and the labels that fill it."""
+    labels = labelling.current
     gap_names, block_names = _gap_and_block_names(labels.names)
     pairs = [gap + _TAKES + block for gap in gap_names for block in block_names]
     features = [Feature(_MATCHES, (0.0, 0.0)), Feature.of_names(_PAIRS, pairs)]
@@ -56,7 +57,7 @@ def label_substitution(labels: Labels, sparse: bool) -> SearchFeature:
         first_signature = np.where(sizes > 0, len(pairs) + offsets_of(sizes)[:-1], NONE)
     return SearchFeature(
         features,
-        partial(_tables, labels, first_signature),
+        lambda rules: _tables(labelling.current, first_signature, rules),
         _apply,
         _STATE,
         most_fired=MAX_GAPS + sparse,

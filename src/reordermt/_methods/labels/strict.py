@@ -4,7 +4,7 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, offsets_of
 from reordermt._search.chart.cube_pruning import ANY, Categories, Groups
-from reordermt._tables.labels import Labels
+from reordermt._tables.labels import Labelling
 from reordermt._tables.rules import Kind
 from reordermt.plugin import Feature, RuleFeature, Rules
 
@@ -12,11 +12,12 @@ _SWAPPED = ANY + 1  # what the swap rule builds; only gaps that want ANY take it
 _FIRST_LABEL = ANY + 2
 
 
-def categorize(labels: Labels, rules: Rules, first_rule: Array) -> tuple[Rules, Categories]:
+def categorize(labelling: Labelling, rules: Rules, first_rule: Array) -> tuple[Rules, Categories]:
     """Options from rules that come by source side: one for each labelling.
 
     Special rules want ANY, so the glue rule can always finish a translation.
     """
+    labels = labelling.current
     rule, variant = labels.variants_of(rules.rows)
     signature = labels.signatures_of(variant)
     side = np.repeat(np.arange(len(first_rule) - 1), np.diff(first_rule))[rule]
@@ -39,10 +40,14 @@ def categorize(labels: Labels, rules: Rules, first_rule: Array) -> tuple[Rules, 
     return options, Categories(names, heads.astype(np.int32), groups)
 
 
-def labelled_translation(labels: Labels) -> RuleFeature:
+def labelled_translation(labelling: Labelling) -> RuleFeature:
     """The probabilities of strict matching: see `train.strict_labels`."""
 
     def values(rules: Rules) -> Array:
-        return np.where((rules.variants == NONE)[:, None], 0, labels.scores[rules.variants])
+        scores, own = labelling.current.scores, rules.variants != NONE
+        found = np.zeros((len(own), width), np.float32)
+        found[own] = scores[rules.variants[own]]
+        return found
 
-    return RuleFeature(Feature("labelled_translation", (0.02,) * labels.scores.shape[1]), values)
+    width = labelling.current.scores.shape[1]
+    return RuleFeature(Feature("labelled_translation", (0.02,) * width), values)

@@ -1,5 +1,7 @@
 """Label the rules of a grammar, for soft or strict matching."""
 
+from functools import partial
+
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
@@ -10,6 +12,9 @@ from reordermt._stages._aligned import aligned_text
 from reordermt._stages._parses import target_parses
 from reordermt._tables.grammar import Grammar, without_gap_order
 from reordermt._tables.labels import BlockLabels, Labels
+from reordermt._tables.on_demand.counting import Extraction
+from reordermt._tables.on_demand.index import IndexedCorpus
+from reordermt._tables.on_demand.labelling import label_index
 from reordermt._tables.training.labelling import Variants, count_variants
 from reordermt._tables.training.occurrences import TIE, Occurrences
 from reordermt.plugin import Job
@@ -18,6 +23,8 @@ MAX_SOFT_LABELS = 12  # sparse features grow with the fifth power of their numbe
 
 
 def labels(job: Job) -> str:
+    if not Grammar.is_in(job.path("grammar") / "model"):
+        return _label_index(job)
     grammar = Grammar.load(job.path("grammar") / "model")
     occurrences = Occurrences.load(job.path("grammar") / "occurrences")
     blocks = _label_blocks(job, occurrences.blocks)
@@ -36,6 +43,17 @@ def labels(job: Job) -> str:
     }
     job.write_statistics(statistics)
     return f"{len(kept.names):,} labels, {len(kept.signature):,} labelled rules"
+
+
+def _label_index(job: Job) -> str:
+    index, scheme = IndexedCorpus.load(job.path("grammar") / "model").index, job.settings["scheme"]
+    if scheme == "samt":
+        blocks = samt_labels(target_parses(job), index.all_blocks())
+    else:
+        blocks = label_index(index, partial(reordering_labels, scheme))
+    blocks.save(job.output / "model")
+    job.write_statistics({"labels": len(blocks.names), "blocks labelled": len(blocks.label)})
+    return f"{len(blocks.names):,} labels, {len(blocks.label):,} labelled blocks"
 
 
 def _label_blocks(job: Job, blocks: Array) -> BlockLabels:
@@ -60,7 +78,7 @@ def soft_labels(variants: Variants) -> Labels:
     return canonical.labels("soft", np.empty((len(best), 0), np.float32))
 
 
-def strict_labels(variants: Variants, grammar: Grammar) -> Labels:
+def strict_labels(variants: Variants, grammar: Grammar | Extraction) -> Labels:
     """Every variant, with the log probabilities of Wenniger and Sima'an (2016, section 5.1).
 
     They are p(tgt|src), p(src|tgt), p(tgt|un(src)), p(un(src)|tgt), p(un(tgt)|src), p(src|un(tgt))

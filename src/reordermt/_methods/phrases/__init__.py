@@ -1,17 +1,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 from pydantic import Field
 
 from reordermt._corpus.training_set import SIDES
-from reordermt._methods.shared import Counts, Jumps, PhraseLength, Pruning, Smoothing, Stacked
+from reordermt._methods.shared import Extracting, Jumps, PhraseLength, Pruning, Stacked
 from reordermt._plugin.keys import DISTINCT, ONE_OR_MORE, ConflictError
 from reordermt.plugin import Artifact, Keys, Loaded, Planner, Stage
 
 if TYPE_CHECKING:
     from reordermt._config.experiment import Config
+    from reordermt._tables.lookup import Table
 
 _PHRASES = Stage(
     f"{__name__}.train:phrases",
@@ -25,13 +28,11 @@ _PHRASES = Stage(
 _Conditioning = Literal["word", "tag", "joint", "template"]
 
 
-class Phrases(Keys):
+class Phrases(Extracting):
     max_length: PhraseLength = 7
     """The most words on either side."""
-    smoothing: Smoothing = "none"
-    """Of the counts behind p(f|e) and p(e|f)."""
-    counts: Counts = "occurrences"
-    """What counts as evidence for a phrase in pruning, smoothing and lexicalised reordering."""
+
+    _largest_offline = 50_000_000
 
 
 class Phrase(Stacked):
@@ -68,7 +69,7 @@ class Phrase(Stacked):
 
     def table(self, system: Planner, factors: str, title: str, length: int) -> Artifact:
         """Over `word`, `tag` or `joint` tokens. One without words is never filtered."""
-        settings = self.phrases.model_dump() | self.pruning._settings() | {"max_length": length}
+        settings = self.phrases._settings(self.pruning, factors != "word") | {"max_length": length}
         settings |= {"factors": factors, "orientation": self.reordering_orientation}
         tags = {f"{side}_tags": system.tags(side) for side in SIDES if factors != "word"}
         texts = None if factors == "tag" else self.pruning._texts()
@@ -89,6 +90,14 @@ class Phrase(Stacked):
         for factor in self.lexicalized_reordering:
             yield reordering(system, factor, hierarchical, self.reordering_smoothing)
 
+    def _on_demand(self, system: Loaded, folder: Path) -> Table:
+        from reordermt._methods.phrases.train import cut_phrases
+        from reordermt._tables.training.gaps import Limits
+
+        length = self.phrases.max_length
+        cut = partial(cut_phrases, length, self.reordering_orientation)
+        return self.phrases._on_demand(system, folder, cut, Limits.of_phrases(length))
+
     def _joins_tags(self) -> bool:
         return self.joint_factors or bool({"tag", "joint"} & set(self.lexicalized_reordering))
 
@@ -101,7 +110,7 @@ class Phrase(Stacked):
         if "template" in self.lexicalized_reordering and "templates" not in methods:
             cause = "`template` needs `templates: true`"
             raise ConflictError(cause, "Add that, or choose `tag`.", "lexicalized_reordering")
-        if dict(own)["tag_lm"].order and not any(
-            method._joins_tags() for method in methods.values()
-        ):
+        has_tags = any(method._joins_tags() for method in methods.values())
+        self.phrases._check("phrases", self.pruning, has_tags)
+        if dict(own)["tag_lm"].order and not has_tags:
             raise ConflictError("needs `joint_factors: true`", "Add that.", "tag_lm")

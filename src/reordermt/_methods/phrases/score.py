@@ -15,10 +15,10 @@ def reordering(system: Loaded, factor: str, hierarchical: bool, alpha: float) ->
     """A table has counts over all its factors. Those over one of them are a part of their own."""
     name, of_templates = f"{factor}_reordering", factor == "template"
     table = Grammar.load(system.part("templates")) if of_templates else system._table
-    own = PooledCounts(table.rules["orientation"], table.orientation_counts)
-    pool, counts = PooledCounts.load(system.part(name)) if name in system._parts else own
+    pooled = PooledCounts.load(system.part(name)) if name in system._parts else None
 
     def logprobs(rows: Array) -> Array:
+        pool, counts = pooled or (table.rules["orientation"], table.orientation_counts)
         return add_alpha(counts[pool[rows]], alpha)
 
     return ReorderingFeature(Feature(name, (0.1,) * VALUES), logprobs, hierarchical, of_templates)

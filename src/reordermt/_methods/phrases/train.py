@@ -14,11 +14,13 @@ from reordermt._core.store import Stored, save
 from reordermt._corpus.factors import tag_of, word_of
 from reordermt._methods.phrases.orientation import orient_phrases
 from reordermt._stages._aligned import aligned_text
+from reordermt._stages._index import by_choice, index_instead
 from reordermt._stages._table import extract_cuts, finish_table, save_shard
 from reordermt._tables.evidence import Counts
 from reordermt._tables.orientation import count_orientations
 from reordermt._tables.training.cuts import number_pairs, whole_blocks
 from reordermt._tables.training.extracting import Cuts, Extracted
+from reordermt._tables.training.gaps import Limits
 from reordermt._tables.training.occurrences import Occurrences
 from reordermt.plugin import Job
 
@@ -44,6 +46,8 @@ class PooledCounts(NamedTuple):
 def phrases(job: Job) -> str:
     settings, factors = job.settings, job.settings["factors"]
     cut = partial(cut_phrases, settings["max_length"], settings["orientation"])
+    if indexed := index_instead(job, cut, Limits.of_phrases(settings["max_length"])):
+        return indexed
     found = extract_cuts(job, aligned_text(job, only_tags=factors == "tag"), cut)
     if job.shard:
         return save_shard(job, found)
@@ -59,7 +63,7 @@ def phrases(job: Job) -> str:
             "mean source length": float(table.rules["source_length"].mean()),
         }
     )
-    return f"{len(table.rules):,} entries"
+    return f"{len(table.rules):,} entries{by_choice(job)}"
 
 
 def cut_phrases(max_length: int, model: str, alignment: Alignment) -> Cuts:

@@ -31,6 +31,8 @@ class SoftSyntax(Method):
 
     def load(self, system: Loaded) -> Iterator[object]:
         from reordermt._methods.soft_syntax.score import soft_syntax
-        from reordermt._tables.labels import Labels
+        from reordermt._methods.soft_syntax.train import preference_labels
+        from reordermt._tables.on_demand.labelling import Recipe, open_labels
 
-        yield soft_syntax(Labels.load(system.part("soft_syntax"), system._table, "preference"))
+        recipe = Recipe("preference", 1, lambda drawn: preference_labels(drawn.variants))
+        yield soft_syntax(open_labels(system.part("soft_syntax"), system._table, recipe))

@@ -4,7 +4,6 @@ A rule has a distribution over the labels of its head and gaps. The state is a b
 over its own label.
 """
 
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from reordermt._core.arrays import Array, record
 from reordermt._core.jit import inline
 from reordermt._methods.soft_syntax.train import MAX_PREFERENCE_LABELS
-from reordermt._tables.labels import Labels
+from reordermt._tables.labels import Labelling, Labels
 from reordermt._tables.rules import Kind
 from reordermt.plugin import Feature, Rules, SearchFeature, Use, child, gap_count
 
@@ -29,9 +28,9 @@ class _Tables(NamedTuple):
     probability: Array
 
 
-def soft_syntax(labels: Labels) -> SearchFeature:
+def soft_syntax(labelling: Labelling) -> SearchFeature:
     feature = Feature("soft_syntax", (0.05, -0.2))
-    return SearchFeature([feature], partial(_tables, labels), _apply, _STATE)
+    return SearchFeature([feature], lambda rules: _tables(labelling.current, rules), _apply, _STATE)
 
 
 def _tables(labels: Labels, rules: Rules) -> _Tables:

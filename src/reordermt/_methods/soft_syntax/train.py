@@ -5,7 +5,9 @@ import numpy as np
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.jit import kernel
 from reordermt._stages._parses import Parses, target_parses
+from reordermt._tables.grammar import Grammar
 from reordermt._tables.labels import BlockLabels, Labels
+from reordermt._tables.on_demand.index import IndexedCorpus
 from reordermt._tables.training.labelling import Variants, count_variants
 from reordermt._tables.training.occurrences import Occurrences
 from reordermt.plugin import Job
@@ -14,8 +16,16 @@ MAX_PREFERENCE_LABELS = 32  # search keeps a probability for each
 
 
 def soft_syntax(job: Job) -> str:
+    def label(blocks: Array) -> BlockLabels:
+        return closest_labels(target_parses(job), blocks).at_most(MAX_PREFERENCE_LABELS)
+
+    if not Grammar.is_in(table := job.path("grammar") / "model"):
+        blocks = label(IndexedCorpus.load(table).index.all_blocks())
+        blocks.save(job.output / "model")
+        job.write_statistics({"labels": len(blocks.names), "blocks labelled": len(blocks.label)})
+        return f"{len(blocks.names):,} labels, {len(blocks.label):,} labelled blocks"
     occurrences = Occurrences.load(job.path("grammar") / "occurrences")
-    blocks = closest_labels(target_parses(job), occurrences.blocks).at_most(MAX_PREFERENCE_LABELS)
+    blocks = label(occurrences.blocks)
     labels = preference_labels(count_variants(blocks, occurrences, job.budget))
     labels.save(job.output / "model")
     job.write_statistics({"labels": len(labels.names), "labelled rules": len(labels.signature)})

@@ -117,7 +117,7 @@ def _match(
 ) -> Matched:
     table = own.table
     tags = (table.source_vocabulary.lookup(map(tag_of, s), NO_SYMBOL) for s in sentences)
-    found = look_up(table, Ragged.of(tags))
+    found = look_up(table, table.sides, Ragged.of(tags))
     templates = extracted_rules(table, found.rows.values)
     rules = extracted_rules(model.table, phrases.rows.values)
 

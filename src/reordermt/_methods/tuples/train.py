@@ -142,7 +142,7 @@ def tuples(job: Job) -> str:
     if job.settings["unfolded"]:
         text, sure_links = unfold(text, read_links(job.path("links")), sure_links)
     own, stream = train_tuples(text, sure_links)
-    require_rules(own.table, "tuple")
+    require_rules(len(own.table.rules), "tuple")
     own.save(job.output / "model")
     write_tokens(job.output / "stream.txt", (list(map(str, ids)) for ids in stream))
     job.write_statistics(statistics := tuple_statistics(own, stream))

@@ -1,6 +1,7 @@
 """Chart search from end to end: parse, look up and rank rules, and prune cubes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ from reordermt._search.plugging import Connection, Plugs, Sockets, listed
 from reordermt._search.selection import best_of_groups, rows_at, weighted_sum
 from reordermt._search.shortlists import Shortlists
 from reordermt._tables.features import Feature, RuleFeature, feature_table
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Lookup, Table
 from reordermt._tables.prefix_tree import NO_SYMBOL
 from reordermt._tables.rules import (
     SENTENCE_KINDS,
@@ -51,7 +52,7 @@ class Matching(NamedTuple):
 
 
 class ChartModel(NamedTuple):
-    grammar: Grammar
+    grammar: Table
     lm: LanguageModel
     lm_feature: Feature
     max_span: int  # source words under an X
@@ -85,6 +86,12 @@ class _Scored(NamedTuple):
         return scores, scores + weights[stateless] * self.lm_targets["logprob"]
 
 
+class _Parsed(NamedTuple):
+    graphs: list[Hypergraph]
+    sides: Array  # of the table, that fit
+    passed: list[str]  # the words that pass through
+
+
 class _Candidates(NamedTuple):
     """Rules that fit some sentences."""
 
@@ -106,23 +113,22 @@ class ChartDecoder:
         self.shortlists = Shortlists(model.grammar, self._estimate)
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
-        found = self._gather(sentences, partial(rows_at, self.model.grammar))
+        with self._parsed(sentences, 1, lasting=True) as parsed:
+            found = self._gather(sentences, parsed, rows_at(self.model.grammar, parsed.sides))
         return partial(_ChartSearch, self.model, found)
 
     def search(
         self, sentences: Sequence[Sentence], weights: Array, beam: Beam, threads: int
     ) -> Search:
-        if self.model.matching:  # the table limit then holds for each way to fill the gaps
-            return self.prepare(sentences)(weights, beam, threads)
-        limit, best = beam.table_limit, self.shortlists.rows_at
-        found = self._gather(sentences, lambda nodes: best(nodes, weights, limit, threads))
-        return _ChartSearch(self.model, found, weights, beam, threads)
+        # With matching, the table limit holds for each way to fill the gaps.
+        limit = 0 if self.model.matching else beam.table_limit
+        with self._parsed(sentences, threads) as parsed:
+            rows = self.shortlists.rows_at(parsed.sides, weights, limit, threads)
+            found = self._gather(sentences, parsed, rows)
+            return _ChartSearch(self.model, found, weights, beam, threads)
 
-    def _gather(
-        self, sentences: Sequence[Sentence], rows_of: Callable[[Array], Ragged]
-    ) -> _Candidates:
-        graphs, nodes, passed = self._parse(sentences)
-        model, grammar, rows = self.model, self.model.grammar, rows_of(nodes)
+    def _gather(self, sentences: Sequence[Sentence], parsed: _Parsed, rows: Ragged) -> _Candidates:
+        model, grammar, (graphs, _, passed) = self.model, self.model.grammar, parsed
         targets = [list(map(self.vocabulary.add, passed_as(word))) for word in passed]
         specials = special_rules(grammar, targets).followed_by(swap_rule(grammar))
         sizes = np.concatenate([rows.lengths(), np.ones(len(specials.kind), int)])
@@ -141,19 +147,25 @@ class ChartDecoder:
     def _estimate(self, rows: Array, weights: Array) -> Array:
         return self._score(extracted_rules(self.model.grammar, rows)).weigh(weights)[1]
 
-    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
-        """The rows of the grammar whose source sides fit any of some sentences."""
-        return rows_at(self.model.grammar, self._parse(sentences)[1]).values
+    def fitting_rows(self, sentences: Sequence[Sentence], threads: int = 1) -> Array:
+        with self._parsed(sentences, threads, lasting=True) as parsed:
+            return rows_at(self.model.grammar, parsed.sides).values
 
     def explain(self, nbest: Nbest, rank: int) -> list[Step]:
         search: _ChartSearch = nbest.notes
         return derivation(nbest, rank, search.describe(_placements(nbest, rank)))
 
-    def _parse(self, sentences: Sequence[Sentence]) -> tuple[list[Hypergraph], Array, list[str]]:
+    @contextmanager
+    def _parsed(
+        self, sentences: Sequence[Sentence], threads: int, lasting: bool = False
+    ) -> Iterator[_Parsed]:
         model = self.model
-        encoded = (self.source_vocabulary.lookup(words, NO_SYMBOL) for words in sentences)
-        graphs = [parse(model.grammar, words, model.max_span, model.swap_rule) for words in encoded]
-        return graphs, *_number_sides(graphs, sentences)
+        encoded = Ragged.of(self.source_vocabulary.lookup(s, NO_SYMBOL) for s in sentences)
+        with model.grammar.looking_up(encoded, Lookup(model.max_span, threads, lasting)) as sides:
+            each = map(encoded.row, range(encoded.size))
+            graphs = [parse(sides, words, model.max_span, model.swap_rule) for words in each]
+            nodes, passed = _number_sides(graphs, sentences)
+            yield _Parsed(graphs, sides.at(nodes), passed)
 
     def _all_lm_ids(self) -> Array:
         ids = self._lm_ids  # read once, as threads call this

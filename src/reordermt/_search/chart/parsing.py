@@ -9,7 +9,7 @@ from reordermt._core.arena import Arena, claim, clear, collect, size
 from reordermt._core.arrays import NONE, Array, Record, record
 from reordermt._core.jit import as_int, inline, kernel
 from reordermt._core.limits import check_fits
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Sides
 from reordermt._tables.prefix_tree import ROOT, PrefixTree, child
 from reordermt._tables.rules import Kind
 from reordermt._tables.symbols import FIRST_GAP, MAX_GAPS, gap_symbol
@@ -30,15 +30,15 @@ class Hypergraph(NamedTuple):
 
 class _Parser(NamedTuple):
     tree: PrefixTree
-    first_rule: Array
+    first_item: Array
     words: Array
     cell_at: Array  # the X cell by start and length, or NONE
     swap_rule: bool
 
 
-def parse(grammar: Grammar, words: Array, max_span: int, swap_rule: bool) -> Hypergraph:
+def parse(sides: Sides, words: Array, max_span: int, swap_rule: bool) -> Hypergraph:
     cell_at = np.full((len(words), min(max_span, len(words)) + 1), NONE, np.int32)
-    parser = _Parser(grammar.tree, grammar.first_rule, words, cell_at, swap_rule)
+    parser = _Parser(sides.tree, sides.first_item, words, cell_at, swap_rule)
     cells, matches, _ = collect(partial(_parse, parser), 512 * len(words), CELL, MATCH, _DOTTED)
     check_fits(len(matches), "ways that rules fit one sentence", "Lower `search.max_span`.")
     return Hypergraph(cells.copy(), matches.copy())
@@ -78,7 +78,7 @@ def _advance_dots(parser: _Parser, start: int, end: int, dotted: Arena, matches:
             if cell != NONE:
                 _advance(parser, item, gap_symbol(item.gaps), end, cell, dotted)
     for item in dotted.items[known : size(dotted)]:
-        if parser.first_rule[item.node + 1] > parser.first_rule[item.node]:
+        if parser.first_item[item.node + 1] > parser.first_item[item.node]:
             first, second = as_int(item.tails[0]), as_int(item.tails[1])
             _add_match(matches, Kind.EXTRACTED, as_int(item.node), first, second)
 

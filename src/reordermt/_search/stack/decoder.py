@@ -10,7 +10,7 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._search.decoder import NO_LIMIT, Beam, Search, Sentence
+from reordermt._search.decoder import MAX_WORDS, NO_LIMIT, Beam, Search, Sentence
 from reordermt._search.derivation import Step
 from reordermt._search.forest import Forest, Options
 from reordermt._search.nbest import Nbest
@@ -31,6 +31,8 @@ from reordermt._search.stack.scoring import EMPTY_OPTION, FIRST_NGRAM, Scorer
 from reordermt._search.stack.search import Space, fill_stacks, make_room
 from reordermt._search.stack.spans import Found, find_sides, look_up
 from reordermt._tables.features import dense_width
+from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Lookup
 from reordermt._tables.prefix_tree import NO_SYMBOL, ROOT
 from reordermt._tables.symbols import FIRST_GAP
 
@@ -54,7 +56,7 @@ class StackDecoder:
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         model = self.model
         sentences = [[self._known(token) for token in sentence] for sentence in sentences]
-        found = look_up(model.table, self._encode(sentences))
+        found = self._look_up(sentences, 1)
         gathered = partial(self._gather, sentences=sentences)
         if model.composer:
             maker = model.composer.options(model, found, sentences, gathered, self._tokens)
@@ -76,10 +78,17 @@ class StackDecoder:
         if model.composer:  # a phrase's rank then depends on its sentence
             return self.prepare(sentences)(weights, beam, threads)
         sentences = [[self._known(token) for token in sentence] for sentence in sentences]
-        groups, nodes = find_sides(model.table, self._encode(sentences))
-        rows = self.shortlists.rows_at(nodes, weights, beam.table_limit, threads)
-        maker = PhraseOptions(model, self._gather(Found(groups, rows), sentences))
-        return self._searcher(maker, sentences)(weights, beam, threads)
+        encoded = self._encode(sentences)
+        with model.table.looking_up(encoded, Lookup(MAX_WORDS, threads)) as sides:
+            groups, numbers = find_sides(sides, encoded)
+            rows = self.shortlists.rows_at(numbers, weights, beam.table_limit, threads)
+            maker = PhraseOptions(model, self._gather(Found(groups, rows), sentences))
+            return self._searcher(maker, sentences)(weights, beam, threads)
+
+    def _look_up(self, sentences: Sequence[Sentence], threads: int) -> Found:
+        table, encoded = self.model.table, self._encode(sentences)
+        with table.looking_up(encoded, Lookup(MAX_WORDS, threads, lasting=True)) as sides:
+            return look_up(table, sides, encoded)
 
     def _gather(self, found: Found, sentences: Sequence[Sentence]) -> Candidates:
         source = list(chain.from_iterable(sentences))
@@ -89,9 +98,8 @@ class StackDecoder:
         stateless, _, of_ngrams = _split(self.model, weights, self._stateless)
         return estimate_rows(self.model, self._tokens, rows, stateless, of_ngrams)
 
-    def fitting_rows(self, sentences: Sequence[Sentence]) -> Array:
-        """The rows of the table whose source sides fit any of some sentences."""
-        return look_up(self.model.table, self._encode(sentences)).rows.values
+    def fitting_rows(self, sentences: Sequence[Sentence], threads: int = 1) -> Array:
+        return self._look_up(sentences, threads).rows.values
 
     def _encode(self, sentences: Sequence[Sentence]) -> Ragged:
         return Ragged.of(self.source_vocabulary.lookup(s, NO_SYMBOL) for s in sentences)
@@ -105,6 +113,8 @@ class StackDecoder:
     @cached_property
     def _usual_tokens(self) -> dict[str, str]:
         table = self.model.table
+        if not isinstance(table, Grammar):  # phrases with tags are never drawn on demand
+            return {}
         nodes = np.arange(*table.tree.first_child[ROOT : ROOT + 2])
         ends = table.first_rule[np.append(nodes, nodes[-1] + 1)]
         counts = np.diff(offsets_of(table.rules["occurrences"][: ends[-1]])[ends])

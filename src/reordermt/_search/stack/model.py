@@ -11,7 +11,7 @@ from reordermt._lm.table import LanguageModel
 from reordermt._search.features import NgramFeature, SearchFeature, of_kind
 from reordermt._search.stack.coverage import JumpLimits
 from reordermt._tables.features import Feature, RuleFeature
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Table
 
 if TYPE_CHECKING:
     from reordermt._search.stack.phrases import Candidates, OptionMaker
@@ -43,7 +43,7 @@ class Composer:
 
 
 class StackModel(NamedTuple):
-    table: Grammar
+    table: Table
     rule_features: Sequence[RuleFeature]
     distortion: Feature
     limits: JumpLimits

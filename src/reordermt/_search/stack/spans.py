@@ -7,7 +7,7 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._core.jit import as_int, kernel
 from reordermt._search.selection import rows_at
-from reordermt._tables.grammar import Grammar
+from reordermt._tables.lookup import Sides, Table
 from reordermt._tables.prefix_tree import ROOT, PrefixTree, child
 
 
@@ -18,18 +18,18 @@ class Found(NamedTuple):
     rows: Ragged  # of the table, for each group
 
 
-def look_up(table: Grammar, sentences: Ragged) -> Found:
-    groups, nodes = find_sides(table, sentences)
-    return Found(groups, rows_at(table, nodes))
+def look_up(table: Table, sides: Sides, sentences: Ragged) -> Found:
+    groups, numbers = find_sides(sides, sentences)
+    return Found(groups, rows_at(table, numbers))
 
 
-def find_sides(table: Grammar, sentences: Ragged) -> tuple[Array, Array]:
-    """The groups, as in `Found`, and the node of each."""
-    groups = np.full((len(sentences.values), _depth(table.tree) + 1), NONE, np.int32)
-    _walk(table.tree, table.first_rule, sentences, groups)
+def find_sides(sides: Sides, sentences: Ragged) -> tuple[Array, Array]:
+    """The groups, as in `Found`, and the side of each."""
+    groups = np.full((len(sentences.values), _depth(sides.tree) + 1), NONE, np.int32)
+    _walk(sides.tree, sides.first_item, sentences, groups)
     used = groups != NONE
     nodes, groups[used] = np.unique(groups[used], return_inverse=True)
-    return groups, nodes
+    return groups, sides.at(nodes)
 
 
 def _depth(tree: PrefixTree) -> int:
@@ -40,7 +40,7 @@ def _depth(tree: PrefixTree) -> int:
 
 
 @kernel
-def _walk(tree: PrefixTree, first_rule: Array, sentences: Ragged, nodes: Array) -> None:
+def _walk(tree: PrefixTree, first_item: Array, sentences: Ragged, nodes: Array) -> None:
     for sentence in range(len(sentences.offsets) - 1):
         end = sentences.offsets[sentence + 1]
         for start in range(sentences.offsets[sentence], end):
@@ -49,5 +49,5 @@ def _walk(tree: PrefixTree, first_rule: Array, sentences: Ragged, nodes: Array) 
                 node = child(tree, node, as_int(sentences.values[word]))
                 if node == NONE:
                     break
-                if first_rule[node + 1] > first_rule[node]:
+                if first_item[node + 1] > first_item[node]:
                     nodes[start, word + 1 - start] = node

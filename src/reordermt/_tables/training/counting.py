@@ -13,7 +13,6 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.formats import Format
 from reordermt._core.interner import Interner, first_places, numbered, numbered_pairs
@@ -22,15 +21,15 @@ from reordermt._core.spilling import Buckets, RaggedSpool, Spool, release
 from reordermt._core.store import Stored, save
 from reordermt._core.threads import map_threads
 from reordermt._corpus.training_set import SIDES, Side
-from reordermt._tables.evidence import Counts, once_a_pair
-from reordermt._tables.grammar import RULE, rules_of, without_gap_order
-from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, count_orientations
+from reordermt._tables.evidence import Counts, count_occurrences, once_a_pair
+from reordermt._tables.grammar import RULE, without_gap_order
+from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS
 from reordermt._tables.prefix_tree import SMALLER_TABLE
 from reordermt._tables.training.cuts import CUT, spell_rules
 from reordermt._tables.training.extracting import Extracted
 from reordermt._tables.training.lexicon import word_weights
-from reordermt._tables.training.link_patterns import most_frequent_links
 from reordermt._tables.training.smoothing import counts_of_counts
+from reordermt._tables.training.tallying import tally
 
 _FORMAT = Format("rule-tally", 3)
 _Result = TypeVar("_Result")
@@ -127,7 +126,7 @@ def _count_dropped(found: Extracted, threads: int, shard: tuple[int, int], unit:
         cuts = np.ascontiguousarray(dealt["cut"])
         sources, targets, _ = spell_rules(found.text.bitext, found.blocks, cuts)
         rule = numbered_pairs(numbered(sources).ids, numbered(targets).ids)
-        return _occurrences(rule, _pairs_of(found, cuts, unit))
+        return count_occurrences(rule, _pairs_of(found, cuts, unit))
 
     if not len(found.dropped):
         return counts_of_counts([])
@@ -137,10 +136,6 @@ def _count_dropped(found: Extracted, threads: int, shard: tuple[int, int], unit:
 
 def _pairs_of(found: Extracted, cuts: Array, unit: Counts) -> Array | None:
     return found.blocks["pair"][cuts["block"]] if unit == "pairs" else None
-
-
-def _occurrences(rule: Array, pair: Array | None) -> Array:
-    return np.bincount(rule if pair is None else once_a_pair(rule, pair))
 
 
 def deal_cuts(found: Extracted, side: Side, piece: int, shard: tuple[int, int] = (0, 1)) -> Buckets:
@@ -170,30 +165,23 @@ def _count(
 ) -> _Counted:
     check_fits(len(dealt), "occurrences of rules to count together", SMALLER_TABLE)
     numbers, cuts = dealt["number"], np.ascontiguousarray(dealt["cut"])
-    sources, targets, patterns = map(numbered, spell_rules(found.text.bitext, found.blocks, cuts))
-    rule = numbered_pairs(sources.ids, targets.ids).astype(np.int64)
-    example, share = first_places(rule), 1 / found.sharing[cuts["block"]]
-    source_of, target_of = sources.ids[example], targets.ids[example]
-    same_target = without_gap_order(targets.distinct)
-    as_links = patterns.distinct._replace(values=patterns.distinct.values.view(LINK))
-    best = most_frequent_links(rule, share, patterns._replace(distinct=as_links))
-    pair = _pairs_of(found, cuts, unit)
-    counts = count_orientations(rule, found.orientations[cuts["block"]], len(example), pair)
-    orientations = numbered(Ragged.of_matrix(counts.reshape(-1, DIRECTIONS * ORIENTATIONS)))
-
-    records = rules_of(sources.distinct, source_of, targets.distinct, target_of)
-    records["occurrences"] = _occurrences(rule, pair)
-    records["links"], records["orientation"] = patterns.ids[best[1]], orientations.ids
+    spelling = spell_rules(found.text.bitext, found.blocks, cuts)
+    share = 1 / found.sharing[cuts["block"]]
+    own = tally(spelling, share, found.orientations[cuts["block"]], _pairs_of(found, cuts, unit))
+    rule, example, target_of = own.rule, own.example, own.rules["target"]
+    same_target = without_gap_order(own.targets)[target_of]
     rules = np.zeros(len(example), TALLIED)
-    rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), records
-    rules["first_of_target"] = numbers[first_places(targets.ids)][target_of]
-    rules["count"], rules["same_target"] = np.bincount(rule, share), same_target[target_of]
-    for side, (weight_of, chosen) in enumerate(zip(lexical, best, strict=True)):
+    rules["first"], rules["cut"], rules["rule"] = numbers[example], cuts.take(example), own.rules
+    rules["first_of_target"] = numbers[example[first_places(target_of)]][target_of]
+    rules["count"], rules["same_target"] = np.bincount(rule, share), same_target
+    for side, (weight_of, chosen) in enumerate(zip(lexical, own.best, strict=True)):
         rules["lexical"][:, side] = weight_of(cuts.take(chosen))
     if count_pairs:
         rules["pairs"] = distinct_pairs(found, cuts, rule)
-        of_target = distinct_pairs(found, cuts, same_target[targets.ids])
+        of_target = distinct_pairs(found, cuts, same_target[rule])
         rules["pairs_of_target"] = of_target[rules["same_target"]]
     members = np.empty(len(cuts), MEMBER)
     members["number"], members["first"] = numbers, numbers[example][rule]
-    return _Counted(rules, members, patterns.distinct, orientations.distinct)
+    links = own.links._replace(values=own.links.values.view(np.int32))
+    counts = own.orientation_counts.reshape(-1, DIRECTIONS * ORIENTATIONS)
+    return _Counted(rules, members, links, Ragged.of_matrix(counts))

@@ -11,10 +11,10 @@ from reordermt._alignment.links import LINK
 from reordermt._core.arena import Arena, claim, collect, size
 from reordermt._core.arrays import NONE, Array, Ragged, Record, record
 from reordermt._core.interner import Interner
-from reordermt._core.jit import inline, kernel
+from reordermt._core.jit import as_int, inline, kernel
 from reordermt._core.spilling import in_pieces
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._tables.symbols import MAX_GAPS, gap_symbol
+from reordermt._tables.symbols import MAX_GAPS, gap_number, gap_symbol
 from reordermt._tables.training.text import Text
 
 # One occurrence of a rule, as indices of blocks. Gaps are in source order; a missing one is NONE.
@@ -90,6 +90,31 @@ def _spell_sources(bitext: Bitext, blocks: Array, cuts: Array, ends: Array, sour
         ends[i + 1] = size(sources)
 
 
+def spell_targets(bitext: Bitext, blocks: Array, cuts: Array) -> Ragged:
+    ends = np.zeros(len(cuts) + 1, np.int64)
+    spell = partial(_spell_targets, bitext, blocks, cuts, ends)
+    return Ragged(collect(spell, 12 * len(cuts), np.int32)[0], ends)
+
+
+@kernel
+def _spell_targets(bitext: Bitext, blocks: Array, cuts: Array, ends: Array, targets: Arena) -> None:
+    for i in range(len(cuts)):
+        word = blocks[cuts[i].block].target_start
+        while word < blocks[cuts[i].block].target_end:
+            symbol, word = _target_symbol(bitext, blocks, cuts[i], as_int(word))
+            targets.items[claim(targets)] = symbol
+        ends[i + 1] = size(targets)
+
+
+@inline
+def _target_symbol(bitext: Bitext, blocks: Array, cut: Record, word: int) -> tuple[int, int]:
+    """The word or the gap that begins at a place, and the place after it."""
+    for gap in range(MAX_GAPS):
+        if cut.gaps[gap] != NONE and blocks[cut.gaps[gap]].target_start == word:
+            return gap_symbol(gap), as_int(blocks[cut.gaps[gap]].target_end)
+    return as_int(bitext.target[word]), word + 1
+
+
 @inline
 def _spell_source(bitext: Bitext, blocks: Array, cut: Record, sources: Arena) -> None:
     word = blocks[cut.block].source_start
@@ -108,13 +133,11 @@ def _spell_target(bitext: Bitext, blocks: Array, cut: Record, targets: Arena, li
     block = blocks[cut.block]
     word, position = block.target_start, 0
     while word < block.target_end:
-        symbol, after = bitext.target[word], word + 1
-        for gap in range(MAX_GAPS):
-            if cut.gaps[gap] != NONE and blocks[cut.gaps[gap]].target_start == word:
-                inner = blocks[cut.gaps[gap]]
-                symbol, after = gap_symbol(gap), inner.target_end
-                _add_link(links, _source_position(blocks, cut, inner.source_start), position)
-        if symbol >= 0:
+        symbol, after = _target_symbol(bitext, blocks, cut, as_int(word))
+        if symbol < 0:
+            inner = blocks[cut.gaps[gap_number(symbol)]]
+            _add_link(links, _source_position(blocks, cut, inner.source_start), position)
+        else:
             for source in linked.values[linked.offsets[word] : linked.offsets[word + 1]]:
                 # An embedded word's tuple is the one block that links can leave.
                 if block.source_start <= source < block.source_end:

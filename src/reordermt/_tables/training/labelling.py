@@ -30,8 +30,7 @@ class Variants(NamedTuple):
         return np.bincount(group, self.counts)[group]
 
     def labels(self, purpose: str, scores: Array) -> Labels:
-        names, label = self.blocks
-        prior = np.bincount(label, minlength=len(names)) / len(label)
+        names, prior = self.blocks.names, self.blocks.prior
         first, signature = offsets_of(np.bincount(self.rule)), self.signature.astype(np.int32)
         return Labels(purpose, names, prior, self.signatures, first, signature, scores)
 

@@ -1,11 +1,15 @@
 """Lexical weights (Koehn et al. 2003), from the relative frequencies of word links."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from reordermt._alignment.bitext import Bitext
-from reordermt._core.arrays import Array
+from reordermt._core.arrays import Array, Ragged
+
+_PIECE_WORDS = 1 << 21  # of the source, whose links are worked on at a time
 
 
 class WordWeights(NamedTuple):
@@ -18,27 +22,48 @@ class WordWeights(NamedTuple):
     target: Array
 
 
-def word_weights(bitext: Bitext) -> WordWeights:
-    # An unaligned word is linked to NULL, an extra word after the end of the other side.
-    source = np.append(bitext.source, bitext.source.max(initial=0) + 1).astype(np.int64)
-    target = np.append(bitext.target, bitext.target.max(initial=0) + 1).astype(np.int64)
-    links = bitext.alignment.sources
-    lone_source = np.flatnonzero(np.bincount(links.values, minlength=len(bitext.source)) == 0)
-    lone_target = np.flatnonzero(links.lengths() == 0)
-    null_source = np.full(len(lone_target), len(bitext.source))
-    null_target = np.full(len(lone_source), len(bitext.target))
-    source_at = np.concatenate([links.values, lone_source, null_source])
-    target_at = np.concatenate([links.row_of_value(), null_target, lone_target])
+class _Links(NamedTuple):
+    """Of some pairs. An unaligned word is linked to NULL, which follows the other side's end."""
 
-    pairs = source[source_at] * (target[-1] + 1) + target[target_at]
-    _, pair, pair_counts = np.unique(pairs, return_inverse=True, return_counts=True)
+    places: tuple[Array, Array]  # in the source and in the target
+    words: tuple[int, int]  # how many each side has
+    keys: Array  # the two words of each link, as one number
 
-    def weights(positions: Array, given: Array, words: int) -> Array:
-        probability = pair_counts[pair] / np.bincount(given)[given]
-        total = np.bincount(positions, probability)[:words]
-        return np.log(total / np.bincount(positions)[:words])
 
-    return WordWeights(
-        weights(source_at, target[target_at], len(bitext.source)),
-        weights(target_at, source[source_at], len(bitext.target)),
-    )
+def word_weights(bitext: Bitext, dtype: DTypeLike = np.float64) -> WordWeights:
+    sizes = int(bitext.source.max(initial=0)) + 2, int(bitext.target.max(initial=0)) + 2
+    keys, counts = np.empty(0, np.int64), np.empty(0)
+    for links in _links_in_pieces(bitext, sizes):
+        new, times = np.unique(links.keys, return_counts=True)
+        keys, key = np.unique(np.append(keys, new), return_inverse=True)
+        counts = np.bincount(key, np.append(counts, times))
+    given = np.unravel_index(keys, sizes)[::-1]
+    probabilities = [counts / np.bincount(other, counts)[other] for other in given]
+    sides: list[list[Array]] = [[np.empty(0, dtype)], [np.empty(0, dtype)]]
+    for links in _links_in_pieces(bitext, sizes):
+        own, link = np.unique(links.keys, return_inverse=True)
+        key = np.searchsorted(keys, own)
+        for side, places, words, of_key in zip(
+            sides, links.places, links.words, probabilities, strict=True
+        ):
+            total = np.bincount(places, of_key[key][link])[:words]
+            side.append(np.log(total / np.bincount(places)[:words]).astype(dtype))
+    return WordWeights(*map(np.concatenate, sides))
+
+
+def _links_in_pieces(bitext: Bitext, sizes: tuple[int, int]) -> Iterator[_Links]:
+    for run in Ragged(bitext.source, bitext.alignment.source_offsets).ranges(_PIECE_WORDS):
+        source, target, alignment = bitext.part(*run)
+        links = alignment.sources
+        lone_source = np.flatnonzero(np.bincount(links.values, minlength=len(source)) == 0)
+        lone_target = np.flatnonzero(links.lengths() == 0)
+        null_source = np.full(len(lone_target), len(source))
+        null_target = np.full(len(lone_source), len(target))
+        source_at = np.concatenate([links.values, lone_source, null_source])
+        target_at = np.concatenate([links.row_of_value(), null_target, lone_target])
+        words = (
+            np.append(source, sizes[0] - 1)[source_at],
+            np.append(target, sizes[1] - 1)[target_at],
+        )
+        keys = np.ravel_multi_index(words, sizes)
+        yield _Links((source_at, target_at), (len(source), len(target)), keys)

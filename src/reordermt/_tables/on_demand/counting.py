@@ -1,0 +1,129 @@
+"""From the cuts that were drawn for some patterns to their rules."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
+from reordermt._core.interner import first_places
+from reordermt._tables.evidence import Counts
+from reordermt._tables.on_demand.index import orientations_of
+from reordermt._tables.on_demand.sampling import EDGES, Sample
+from reordermt._tables.on_demand.segments import Segment
+from reordermt._tables.on_demand.target_counts import counts_of
+from reordermt._tables.training.cuts import CUT, Spelling, spell_rules
+from reordermt._tables.training.occurrences import Occurrences
+from reordermt._tables.training.tallying import tally
+
+
+class Extraction(NamedTuple):
+    """Rules by source side. The columns are those of a Grammar."""
+
+    sides: Array  # the number of each: EDGES times its pattern's, plus its edges
+    sources: Ragged  # of each side
+    first_rule: Array
+    rules: Array
+    scores: Array
+    targets: Ragged
+    links: Ragged
+    orientation_counts: Array
+    scale: Array  # for each rule, the corpus over its sample
+    occurrences: Occurrences
+    block_numbers: Array  # of its blocks, counted through all segments
+
+
+class _Drawn(NamedTuple):
+    """Each has a row for each cut."""
+
+    side: Array
+    count: Array
+    scale: Array
+    lexical: Array
+    orientations: Array
+    pair: Array
+
+
+def count_rules(
+    segments: Sequence[Segment], samples: Sequence[Sample], patterns: Array, counts: Counts
+) -> Extraction:
+    """There is a sample from each segment, of the same patterns."""
+    spelt = [
+        spell_rules(segment.corpus.index.bitext, sample.blocks, sample.cuts)
+        for segment, sample in zip(segments, samples, strict=True)
+    ]
+    spelling = (
+        spelt[0]
+        if len(spelt) == 1
+        else Spelling(*map(Ragged.concatenate, zip(*spelt, strict=True)))
+    )
+    drawn, sharing = _drawn(segments, samples, patterns, counts)
+    found = tally(
+        spelling, drawn.count, drawn.orientations, drawn.pair if counts == "pairs" else None
+    )
+    source = found.source_of
+    order = np.argsort(source, kind="stable")
+    count, in_corpus = (
+        np.bincount(found.rule, c) for c in (drawn.count, drawn.count * drawn.scale)
+    )
+    of_targets = sum(s.weight * counts_of(s.corpus.target_counts, found.targets) for s in segments)
+    scores = np.empty((len(order), 4), np.float32)
+    scores[:, 0] = np.log(in_corpus / np.maximum(of_targets[found.rules["target"]], in_corpus))
+    scores[:, 2] = np.log(count / np.bincount(source, count)[source])
+    for side, cut in enumerate(found.best):
+        scores[:, 1 + 2 * side] = drawn.lexical[cut, side]
+    row = np.empty(len(order), np.int32)
+    row[order] = np.arange(len(order))
+    blocks, cuts, numbers = _joined(segments, samples)
+    return Extraction(
+        drawn.side[found.example[first_places(source)]],
+        found.sources,
+        offsets_of(np.bincount(source)),
+        found.rules.take(order),
+        scores.take(order, axis=0),
+        found.targets,
+        found.links,
+        found.orientation_counts,
+        (in_corpus / count)[order],
+        Occurrences(blocks, sharing, cuts, row[found.rule]),
+        numbers,
+    )
+
+
+def _drawn(
+    segments: Sequence[Segment], samples: Sequence[Sample], patterns: Array, counts: Counts
+) -> tuple[_Drawn, Array]:
+    """And the sharing of each block."""
+    parts, sharing, first_pair = [], [], 0
+    for (corpus, weight), sample in zip(segments, samples, strict=True):
+        placed, block = corpus.index.blocks.values.take(sample.numbers), sample.cuts["block"]
+        pattern, starts = sample.origins["pattern"], sample.blocks["source_start"]
+        pair = first_pair + corpus.index.pair_at(starts[block]) if counts == "pairs" else block
+        parts.append(
+            _Drawn(
+                EDGES * patterns[pattern] + sample.origins["edges"],
+                weight / placed["sharing"][block],
+                sample.outcomes["scale"][pattern],
+                sample.origins["lexical"],
+                orientations_of(placed)[block],
+                pair,
+            )
+        )
+        sharing.append(placed["sharing"].astype(np.int32))
+        first_pair += len(corpus.index.source_offsets) - 1
+    return _Drawn(*map(np.concatenate, zip(*parts, strict=True))), np.concatenate(sharing)
+
+
+def _joined(segments: Sequence[Segment], samples: Sequence[Sample]) -> tuple[Array, Array, Array]:
+    """The blocks, cuts and block numbers of all samples."""
+    if len(samples) == 1:
+        return samples[0].blocks, samples[0].cuts, samples[0].numbers
+    cuts, numbers, listed, indexed = [], [], 0, 0
+    for segment, sample in zip(segments, samples, strict=True):
+        places = sample.cuts.view(np.int32)
+        cuts.append(np.where(places == NONE, places, places + listed).view(CUT))
+        numbers.append(sample.numbers + indexed)
+        listed += len(sample.blocks)
+        indexed += len(segment.corpus.index.blocks.values)
+    blocks = np.concatenate([sample.blocks for sample in samples])
+    return blocks, np.concatenate(cuts), np.concatenate(numbers)
