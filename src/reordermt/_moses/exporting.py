@@ -95,6 +95,9 @@ def export_system(
     if lacking := list(dict.fromkeys(_inexpressible(model, translator))):
         remedy = "Export a system without them, or translate with `reordermt translate`."
         raise InputError(f"Moses cannot express: {', '.join(lacking)}", remedy, system)
+    if stored.system._is_on_demand and not text:
+        cause = "draws its rules on demand, so it has no whole table"
+        raise InputError(cause, "Give the text to translate with --filter FILE.", system)
     table, lm = _table_and_lm(model)
     vocabularies = table.source_vocabulary, table.target_vocabulary, lm.vocabulary
     escape = escape_for(vocabularies, stored.source.tokenized)

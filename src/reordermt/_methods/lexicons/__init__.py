@@ -33,4 +33,6 @@ class Lexicons(Method):
     def load(self, system: Loaded) -> Iterable[object]:
         from reordermt._methods.lexicons.score import lexicon_feature
 
-        return [lexicon_feature(kind, system.part(kind)) for kind in self.word_lexicons]
+        return [
+            lexicon_feature(kind, system.part(kind), system._table) for kind in self.word_lexicons
+        ]

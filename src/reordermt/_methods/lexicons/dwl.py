@@ -12,6 +12,7 @@ import numpy as np
 from reordermt._core.arrays import Array, Ragged, offsets_of
 from reordermt._core.jit import inline, kernel
 from reordermt._core.spilling import Budget
+from reordermt._core.store import Stored
 from reordermt._methods.lexicons.trigger_table import ENTRY, TriggerTable, as_matrix, rows_of
 
 _MAX_SWEEPS = 200
@@ -32,6 +33,13 @@ class DiscriminativeLexicon(NamedTuple):
         """The log probability that each word occurs, given the set of words in its row."""
         sets = rows_of(_incidence(given, self.weights.entries.size))
         return -np.logaddexp(0, -self.biases[words.values] - self.weights.sums(sets, words, budget))
+
+    def arrays(self) -> dict[str, Array | Ragged]:
+        return self.weights.arrays() | {"biases": self.biases}
+
+    @staticmethod
+    def of(stored: Stored) -> "DiscriminativeLexicon":
+        return DiscriminativeLexicon(TriggerTable.of(stored), stored.array("biases", np.float64))
 
 
 class _Counts(NamedTuple):

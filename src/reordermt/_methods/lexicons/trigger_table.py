@@ -11,6 +11,7 @@ import numpy as np
 from reordermt._core.arrays import Array, Ragged, record
 from reordermt._core.jit import kernel
 from reordermt._core.spilling import Budget, row_ranges
+from reordermt._core.store import Stored
 
 ENTRY = record(word="i4", number="f4")
 
@@ -26,6 +27,14 @@ class TriggerTable(NamedTuple):
         for first, end in row_ranges(self.entries, budget):
             _add_numbers(self.entries, first, end, rows_with, words, dense, sums)
         return sums
+
+    def arrays(self) -> dict[str, Array | Ragged]:
+        return {"entries": self.entries, "vocabulary_size": np.array([self.vocabulary_size])}
+
+    @staticmethod
+    def of(stored: Stored) -> "TriggerTable":
+        size = int(stored.array("vocabulary_size", np.int64)[0])
+        return TriggerTable(stored.ragged("entries", ENTRY), size)
 
 
 def as_matrix(rows: Ragged, columns: int) -> Any:

@@ -15,6 +15,7 @@ from reordermt._core.arena import Arena, claim, clear, collect, size
 from reordermt._core.arrays import Array, Ragged
 from reordermt._core.jit import inline, kernel
 from reordermt._core.spilling import Budget, RaggedSpool, row_ranges
+from reordermt._core.store import Stored
 from reordermt._methods.lexicons.trigger_pairs import KnownPairs, index_pairs
 from reordermt._methods.lexicons.trigger_table import ENTRY, TriggerTable
 
@@ -33,6 +34,13 @@ class TripletLexicon(NamedTuple):
         sums = self.probabilities.sums(known, words, budget)
         return np.log(np.maximum(sums / np.repeat(counts, words.lengths()), _FLOOR))
 
+    def arrays(self) -> dict[str, Array | Ragged]:
+        return self.probabilities.arrays() | {"partners": self.pairs.partners}
+
+    @staticmethod
+    def of(stored: Stored) -> "TripletLexicon":
+        return TripletLexicon(KnownPairs(stored.ragged("partners")), TriggerTable.of(stored))
+
 
 class _Evidence(NamedTuple):
     sentences: Ragged  # of each pair's occurrences
@@ -49,9 +57,17 @@ class _Distribution(NamedTuple):
 
 
 def train_triplets(
-    given: Ragged, predicted: Ragged, given_words: int, predicted_words: int, budget: Budget
+    given: Ragged,
+    predicted: Ragged,
+    given_words: int,
+    predicted_words: int,
+    budget: Budget,
+    least: float = 0,
 ) -> TripletLexicon:
-    """From the two sides of the training pairs, and the sizes of their vocabularies."""
+    """From the two sides of the training pairs, and the sizes of their vocabularies.
+
+    Triplets are left out if their probability is below the `least`.
+    """
     pairs, sentences = index_pairs(given, given_words, budget)
     evidence = _Evidence(
         sentences, predicted, np.zeros((len(predicted.values), _ITERATIONS), np.float32)
@@ -68,7 +84,8 @@ def train_triplets(
         ends = np.zeros(end - first + 1, np.int64)
         guess = 32 * int(sentences.offsets[end] - sentences.offsets[first])
         (entries,) = collect(partial(_list, evidence, first, distribution, ends), guess, ENTRY)
-        table.add(Ragged(entries, ends))
+        rows = Ragged(entries, ends)
+        table.add(rows.where(entries["number"] >= least) if least else rows)
     return TripletLexicon(pairs, TriggerTable(table.whole(), predicted_words))
 
 

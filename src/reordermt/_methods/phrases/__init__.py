@@ -10,7 +10,7 @@ from pydantic import Field
 from reordermt._corpus.training_set import SIDES
 from reordermt._methods.shared import Extracting, Jumps, PhraseLength, Pruning, Stacked
 from reordermt._plugin.keys import DISTINCT, ONE_OR_MORE, ConflictError
-from reordermt.plugin import Artifact, Keys, Loaded, Planner, Stage
+from reordermt.plugin import Artifact, Loaded, Planner, Stage
 
 if TYPE_CHECKING:
     from reordermt._config.experiment import Config

@@ -32,6 +32,10 @@ class Extraction(NamedTuple):
     occurrences: Occurrences
     block_numbers: Array  # of its blocks, counted through all segments
 
+    @property
+    def side_of_rule(self) -> Array:
+        return np.repeat(np.arange(len(self.sides)), np.diff(self.first_rule))
+
 
 class _Drawn(NamedTuple):
     """Each has a row for each cut."""
