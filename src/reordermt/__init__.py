@@ -20,6 +20,7 @@ __all__ = [
     "Translation",
     "Translator",
     "__version__",
+    "add",
     "compare",
     "decompose",
     "load",
@@ -29,6 +30,7 @@ __all__ = [
 
 # Every job imports this file, so a name's module is imported only when the name is used.
 if TYPE_CHECKING:
+    from reordermt._api.adding import add
     from reordermt._api.alignments import AlignmentTree, decompose, symmetrize
     from reordermt._api.experiments import run
     from reordermt._api.language_models import LanguageModel

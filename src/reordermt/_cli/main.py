@@ -35,6 +35,11 @@ _COMMANDS = {
         "translate files, or standard input line by line",
         "results/tatoeba/systems/hiero < in.zh > out.en",
     ),
+    "add": _Command(
+        "add",
+        "teach a system new pairs or corrections, without training again",
+        "results/mine/systems/hiero corrected.tsv",
+    ),
     "reorder": _Command(
         "reorder",
         "put the words of standard input in the target language's order",

@@ -20,8 +20,10 @@ class Format(NamedTuple):
     name: str
     version: int
 
-    def write(self, path: Path, content: dict[str, Any], indent: int | None = 1) -> None:
-        write_json(path, {"format": self.name, "version": self.version, **content}, indent)
+    def write(
+        self, path: Path, content: dict[str, Any], indent: int | None = 1, durable: bool = False
+    ) -> None:
+        write_json(path, {"format": self.name, "version": self.version, **content}, indent, durable)
 
     def read(self, path: Path) -> dict[str, Any]:
         return self._checked(read_json(path), path)
@@ -75,9 +77,13 @@ def _reading(path: Path) -> Iterator[None]:
         raise InputError("is truncated or damaged", REBUILD, path) from None
 
 
-def write_json(path: Path, content: Any, indent: int | None = 1) -> None:
+def write_json(path: Path, content: Any, indent: int | None = 1, durable: bool = False) -> None:
+    """What is `durable` is on the disk before it has its name, as it could not be made again."""
     with _replacing(path) as file:
         file.write(f"{json.dumps(content, ensure_ascii=False, indent=indent)}\n")
+        if durable:
+            file.flush()
+            os.fsync(file.fileno())
 
 
 @contextmanager

@@ -85,7 +85,8 @@ class Extracting(Keys):
         from reordermt._tables.on_demand.table import OnDemandTable, Settings
 
         sampling = Sampling(self.sample_size, self.sample_seed)
-        segments = segments_of(folder, system._added, cut, limits)
+        linked = [(p.source_tokens, p.target_tokens, p.links) for p in system._added if p.links]
+        segments = segments_of(folder, linked, cut, limits)
         return OnDemandTable(segments, Settings(limits, sampling, self.counts))
 
 

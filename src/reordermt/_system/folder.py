@@ -1,7 +1,7 @@
 """A system's folder: all that is needed to translate, wherever it is copied."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,6 +13,8 @@ from reordermt._corpus.text.processor import TextProcessor
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._plugin.registry import PLUGIN_PART
 from reordermt._search.decoder import Beam
+from reordermt._system.added import AddedPair, read_added
+from reordermt._system.corrections import Corrections
 from reordermt._system.decoders import load_decoder
 from reordermt._system.first_format import recipe_of
 from reordermt._system.front_end import FrontEnd
@@ -33,6 +35,7 @@ class Stored(NamedTuple):
     weights: Weights
     source: TextProcessor
     target: TextProcessor
+    checksum: int  # of all that training has fixed
 
 
 def write_system(
@@ -79,8 +82,7 @@ def _is_there(path: Path, checksum: int) -> bool:
     return path.is_file() and is_intact(path, checksum)
 
 
-def open_system(folder: Path, tokenized: bool = False) -> Stored:
-    """With `tokenized`, input and output are tokens even if the system was trained on raw text."""
+def open_system(folder: Path) -> Stored:
     if not (folder / _INDEX).exists():
         remedy = "Give a folder such as results/NAME/systems/SYSTEM, or a moses.ini."
         raise InputError(f"is not a system's folder: it has no {_INDEX}", remedy, folder)
@@ -90,24 +92,36 @@ def open_system(folder: Path, tokenized: bool = False) -> Stored:
         if not all(type(limit) is int and 0 <= limit < 2**31 for limit in index["beam"].values()):
             raise ValueError("the beam needs whole numbers of 0 or more")
         source, target = (TextProcessor.load(folder / f"{side}.json") for side in SIDES)
-        if tokenized:
-            source, target = source.for_tokens(), target.for_tokens()
         parts = {name: folder / name for name in index["parts"] if re.fullmatch(r"\w+", name)}
         recipe = index["model"] if "methods" in index["model"] else recipe_of(index["model"], parts)
-        return Stored(
-            Loaded(parts, recipe), Beam(**index["beam"]), index["weights"], source, target
-        )
+        beam = Beam(**index["beam"])
+        system = Loaded(parts, recipe)
+    return Stored(system, beam, index["weights"], source, target, index["checksum"])
 
 
 def load_system(folder: Path, tokenized: bool = False) -> Translator:
-    stored = open_system(folder, tokenized)
+    """With `tokenized`, input and output are tokens even if the system was trained on raw text."""
+    system, beam, named, source, target, _ = stored = open_system(folder)
+    system._added = _added_pairs(folder, stored)
+    corrections = Corrections(system._added, source)
+    if tokenized:
+        corrections = corrections if source.tokenized else corrections.without_lines()
+        source, target = source.for_tokens(), target.for_tokens()
     with _checking(folder):
-        decoder = load_decoder(stored.system)
-        weights = as_vector(decoder.features, stored.weights)
+        decoder = load_decoder(system)
+        weights = as_vector(decoder.features, named)
         if abs(weights).max() > _LARGEST_WEIGHT:
             raise ValueError(f"a weight is over {_LARGEST_WEIGHT:g}")
-    front_end = FrontEnd(stored.system)
-    return Translator(decoder, weights, stored.beam, stored.source, stored.target, front_end)
+    return Translator(decoder, weights, beam, source, target, FrontEnd(system), corrections)
+
+
+def _added_pairs(folder: Path, stored: Stored) -> list[AddedPair]:
+    def link(pairs: Sequence[tuple[str, str]]) -> list[AddedPair]:
+        from reordermt._system.linking import link_pairs  # seldom needed
+
+        return link_pairs(stored.system, stored.source, stored.target, pairs)
+
+    return read_added(folder, stored.checksum, link)
 
 
 @contextmanager

@@ -141,7 +141,9 @@ class FrontEnd:
 
     @cached_property
     def _splitter(self) -> Callable[[str], Sequence[str]]:
-        return self._splitters[0]._splitter(self._system)
+        split = self._splitters[0]._splitter(self._system)
+        taught = {pair.source_tokens[i] for pair in self._system._added for i, _ in pair.links}
+        return lambda word: [word] if word in taught else split(word)
 
     @cached_property
     def _plugin(self) -> str:

@@ -11,6 +11,7 @@ from reordermt._corpus.text.processor import TextProcessor
 from reordermt._search.decoder import Batch, Beam, Decoder
 from reordermt._search.derivation import Step, word_links
 from reordermt._search.nbest import Nbest
+from reordermt._system.corrections import Corrections
 from reordermt._system.front_end import FrontEnd, Source
 from reordermt._tables.features import by_name
 
@@ -60,6 +61,7 @@ class Translator:
     source: TextProcessor
     target: TextProcessor
     front_end: FrontEnd = field(default_factory=FrontEnd)
+    corrections: Corrections = field(default_factory=Corrections)
 
     def tokenize(self, lines: Iterable[str]) -> list[list[str]]:
         return [self.source.to_tokens(as_written(line)) for line in lines]

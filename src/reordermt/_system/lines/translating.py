@@ -2,16 +2,16 @@
 
 import html
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import is_literal
+from reordermt._system.added import AddedPair
 from reordermt._system.first_lines import translate_as_at_first
 from reordermt._system.front_end import Source
 from reordermt._system.lines.constraints import Constraints, are_idle, with_arguments_in_order
 from reordermt._system.lines.finishing import finished, gap_between_copies
-from reordermt._system.lines.glossary import Glossary
+from reordermt._system.lines.glossary import Glossary, put_in_place
 from reordermt._system.lines.output import Line, Output, best_combinations
 from reordermt._system.lines.placing import Placer, Translated
 from reordermt._system.lines.sentence import (
@@ -48,14 +48,18 @@ def translate_lines(
         yield from translate_as_at_first(system, lines, nbest, threads, plain, sources)
         return
     read = read_plain if plain else read_paragraph
-    paragraphs = [read(line, system.source, glossary) for line in lines]
+    corrected = list(map(system.corrections.of_line, lines))
+    paragraphs = [
+        (read_plain if pair else read)(line, system.source, glossary)
+        for line, pair in zip(lines, corrected, strict=True)
+    ]
     if plain and not sources:
         paragraphs = [in_parts(paragraph, system.source, glossary) for paragraph in paragraphs]
     paragraphs = [p._replace(has_tags=False) for p in paragraphs] if is_document else paragraphs
     sentences = [sentence for paragraph in paragraphs for sentence in paragraph.sentences]
     sources = sources or system.front_end.prepare([sentence.tokens for sentence in sentences])
 
-    def outputs_of(sentence: Sentence, source: Source, found: list[Translation]) -> list[Output]:
+    def searched(sentence: Sentence, source: Source, found: list[Translation]) -> list[Output]:
         if (plain and not sentence.terms) or are_idle(sentence, found):
             return [Output(translation, system.target) for translation in found]
         constraints = Constraints(system, sentence, source, plain)
@@ -64,12 +68,31 @@ def translate_lines(
         outputs = outputs if is_best else constraints.searched_again(found[0], nbest)
         return outputs if plain else [with_arguments_in_order(each, sentence) for each in outputs]
 
-    outputs = map(outputs_of, sentences, sources, system.decode(sources, nbest, threads))
-    for paragraph in paragraphs:
-        ranked = best_combinations(list(islice(outputs, len(paragraph.sentences))), nbest)
-        yield [
-            Line(_text(paragraph, own, system), own, paragraph.marked.warnings) for own in ranked
-        ]
+    decoded = zip(sources, system.decode(sources, nbest, threads), strict=True)
+    for paragraph, pair in zip(paragraphs, corrected, strict=True):
+        outputs = []
+        for sentence, (source, found) in zip(paragraph.sentences, decoded, strict=False):
+            known = None if paragraph.sentences[1:] else pair
+            known = known or system.corrections.of_tokens(sentence.tokens)
+            own = searched(sentence, source, found)
+            outputs.append(_after(known, own, sentence, system)[:nbest] if known else own)
+        ranked = best_combinations(outputs, nbest)
+        texts = [_text(paragraph, own, system) for own in ranked]
+        if pair and [t for each in ranked[0] for t in each.tokens] == pair.target_tokens:
+            texts[0] = pair.target
+        yield [Line(*each, paragraph.marked.warnings) for each in zip(texts, ranked, strict=True)]
+
+
+def _after(
+    pair: AddedPair, outputs: list[Output], sentence: Sentence, system: Translator
+) -> list[Output]:
+    """A correction goes first, with the score of the best that search found. Terms still bind."""
+    first, best = Output(outputs[0].translation, system.target), outputs[0].translation
+    first.tokens, order = list(pair.target_tokens), best.source.order
+    first.links = sorted((order[word], place) for word, place in pair.links if word < len(order))
+    if not all(put_in_place(first, term) for term in sentence.terms):
+        return outputs
+    return [first, *(other for other in outputs if other.tokens != first.tokens)]
 
 
 def _text(paragraph: Paragraph, outputs: Sequence[Output], system: Translator) -> str:

@@ -18,11 +18,7 @@ from reordermt._tables.training.text import Text
 
 ADDED_WEIGHT = 30.0
 
-
-class LinkedPair(NamedTuple):
-    source: list[str]
-    target: list[str]
-    links: list[tuple[int, int]]
+LinkedPair = tuple[list[str], list[str], list[tuple[int, int]]]
 
 
 class Segment(NamedTuple):

@@ -1,0 +1,49 @@
+"""Teaching a system new pairs."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from reordermt._core.errors import InputError
+from reordermt._corpus.reading import as_written
+from reordermt._moses.loading import is_imported
+from reordermt._system.added import write_added
+from reordermt._system.folder import Stored, open_system
+from reordermt._system.linking import link_pairs
+
+_RETRAIN = (
+    "Train it with `grammar: {extraction: on-demand}` or `phrases: {extraction: on-demand}`, or "
+    "put the pairs under `corpus.extra` and run again."
+)
+
+
+def add(system: str | os.PathLike[str], pairs: Iterable[tuple[str, str]]) -> None:
+    """Teach the system in a folder some sentences and their translations, as `reordermt add` does.
+
+    A translator that is loaded afterwards knows them.
+    """
+    listed = list(pairs)
+    for number, pair in enumerate(listed, 1):
+        is_pair = isinstance(pair, tuple | list) and len(pair) == 2
+        if not (is_pair and all(isinstance(side, str) and as_written(side) for side in pair)):
+            raise InputError(f"pair {number} is not two texts", "Give (source, translation).")
+    teach(Path(system), open_teachable(Path(system)), listed)
+
+
+def open_teachable(folder: Path) -> Stored:
+    if not folder.exists():
+        raise InputError("does not exist", "Give a system's folder.", folder)
+    if not folder.is_dir() or is_imported(folder):
+        raise InputError("is a Moses model, which cannot learn", "Train a system.", folder)
+    stored = open_system(folder)
+    if not stored.system._is_on_demand:
+        raise InputError("has a fixed table of rules, which cannot learn", _RETRAIN, folder)
+    return stored
+
+
+def teach(folder: Path, stored: Stored, pairs: list[tuple[str, str]]) -> Path | None:
+    """The file that holds them, if there are any."""
+    if not pairs:
+        return None
+    linked = link_pairs(stored.system, stored.source, stored.target, pairs)
+    return write_added(folder, stored.checksum, linked)
