@@ -15,18 +15,21 @@ from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._methods.hiero import Grammar as GrammarSettings
 from reordermt._methods.labels.score import substitution_table
+from reordermt._methods.lexicons import pair as lexicon_pair
 from reordermt._plugin.registry import find
 from reordermt._search.decoder import Batch, Beam
 from reordermt._syntax.trees import write_trees
 from reordermt._tables.features import as_vector, by_name, initial_weights
 from reordermt._tables.grammar import Grammar
 from reordermt._tables.labels import Labels
+from reordermt._tables.on_demand import table as on_demand
 from reordermt._tuning.dev_set import DevSet, Search
 from reordermt._tuning.loop import Tuning, best_iteration, tune
 from tests.helpers import decoder_of, grammar_of, rows_by_sides
 from tests.toy import ADJECTIVES, NOUNS, VERBS, toy_pairs
 
 TRAIN, DEV = toy_pairs(random.Random(0), 150), toy_pairs(random.Random(1), 20)
+WORDS = sum(len(source + target) for source, target, _ in TRAIN)
 TAGS = dict.fromkeys(NOUNS, "N") | dict.fromkeys(ADJECTIVES, "A") | dict.fromkeys(VERBS, "V")
 STAGES = {
     "grammar": ("grammar", GrammarSettings().model_dump() | {"pruning": {}}),
@@ -67,8 +70,8 @@ def tree_of(words):
     return Tree("S", [Tree("NP", leaves[:verb]), predicate, leaves[-1]])
 
 
-def job_of(folder, name):
-    stage, settings = STAGES[name]
+def job_of(folder, name, **more):
+    stage, settings = STAGES[name][0], STAGES[name][1] | more
     inputs = {key: [str(folder / key)] for key in ("grammar", "source_classes", "target_classes")}
     inputs |= {name: [f"{folder}/{name}.txt"] for name in ("source", "target", "links")}
     inputs |= {"trees": [f"{folder}/trees.json"]}
@@ -98,6 +101,20 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.fixture(scope="module")
+def indexed(folder, tmp_path_factory):
+    """The same, for rules on demand."""
+    indexed = tmp_path_factory.mktemp("indexed")
+    for path in folder.iterdir():
+        if path.name not in STAGES:
+            (indexed / path.name).symlink_to(path)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lexicon_pair, "_LEAST_STORED", 0)
+        for name in STAGES:
+            run(job_of(indexed, name, on_demand_above=0))
+    return indexed
+
+
 def parts_of(folder, labels):
     parts = {name: folder / name / "model" for name in STAGES}
     return parts | {"lm": folder / "lm", "labels": parts[labels]}
@@ -112,6 +129,44 @@ def test_tuned_systems_learn_the_toy_language(folder, labels, extras):
         DevSet(decoder, sources, references, Search(Beam(30, 10))), Tuning("mira", 2, 20)
     )
     assert best_iteration(history).bleu > 90
+
+
+@pytest.mark.parametrize("labels", SYSTEMS)
+def test_every_method_scores_rules_on_demand_as_it_does_offline(
+    folder, indexed, labels, monkeypatch
+):
+    monkeypatch.setattr(on_demand, "MOST_KEPT", 0)  # so that each sentence empties the table
+    keys, lists = SYSTEMS[labels] | TABLE_1 | {"grammar": {"sample_size": 0}}, []
+    for place in folder, indexed:
+        decoder = load_hiero(parts_of(place, labels), keys)
+        dense = [feature for feature in decoder.features if not feature.sparse]
+        named = by_name(decoder.features, np.zeros(len(initial_weights(decoder.features))))
+        named |= by_name(dense, np.random.default_rng(0).random(len(initial_weights(dense))))
+        for given_target in (1, 3, 5) if labels != "soft" else ():  # these have a stand-in
+            named["labelled_translation"][given_target] = 0
+        if labels == "soft":
+            named["label_substitution"] = {"LBM<-RBI": 0.4, "GLUE<-TOP": -0.3}
+            named["label_signature"] = {"TOP -> LBM <- LBM": 0.7}
+        weights = as_vector(decoder.features, named)
+        found = [
+            Batch(decoder, [pair[0]]).decode(weights, Beam(200, 0), 5, 1)[0] for pair in DEV[:6]
+        ]
+        lists.append(
+            (
+                np.concatenate([each.scores for each in found]),
+                [each.words.lists() for each in found],
+            )
+        )
+    np.testing.assert_allclose(lists[0][0], lists[1][0], atol=1e-3)
+    assert lists[0][1] == lists[1][1]
+
+
+@pytest.mark.parametrize(
+    ("most", "says"), [(WORDS - 1, f"on demand, since {WORDS:,}"), (WORDS, "; offline, as")]
+)
+def test_auto_chooses_by_the_words_and_says_so(folder, tmp_path, most, says):
+    assert says in run(replace(job_of(folder, "grammar", on_demand_above=most), output=tmp_path))
+    assert Grammar.is_in(tmp_path / "model") == (most == WORDS)
 
 
 def test_sparse_weights_survive_being_named_and_fill_the_table(folder):

@@ -155,8 +155,8 @@ def test_the_stage_writes_what_the_feature_reads(toy, tmp_path):
     assert word_lexicon(job) == f"{len(grammar.rules):,} rules scored"
     rows = np.array([5, 0, len(grammar.rules) - 1])
     rules = extracted_rules(grammar, rows).followed_by(special_rules(grammar, [[0]]))
-    table = feature_table([lexicon_feature("triplets", output / "model")], rules)
+    table = feature_table([lexicon_feature("triplets", output / "model", grammar)], rules)
     expected = lexicon_scores("triplets", grammar, source, target, Budget())[rows]
     assert table.T.tolist() == expected.tolist() + [[0, 0]] * 4
     with pytest.raises(InputError, match="not a word-lexicon"):
-        lexicon_feature("triplets", tmp_path / "model")
+        lexicon_feature("triplets", tmp_path / "model", grammar)

@@ -16,6 +16,7 @@ from reordermt._experiment.forecast import Forecast
 from reordermt._experiment.jobs import Job, warnings_of
 from reordermt._experiment.runs import Run
 from reordermt._report.summary import read_summary, summary_lines
+from reordermt._system.added import notes_on_added
 
 _LOG_TAIL = 12
 _FULL_BYTES = 1 << 20
@@ -116,6 +117,8 @@ class Progress:
         for job in plan.jobs:
             for warning in warnings_of(plan.cache / job.folder):
                 self.say(f"warning: {job.title}: {warning}", "yellow")
+        for note in notes_on_added(self._results / plan.publication.folder / "systems"):
+            self.say(f"note: {note}", "yellow")
         headings, *lines = summary_lines(read_summary(plan.cache / plan.report))
         self.say()
         self.say(headings, "bold")

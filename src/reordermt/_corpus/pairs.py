@@ -13,14 +13,22 @@ from reordermt._corpus.files.pairing import keyed_lines, paired, with_ranges_joi
 from reordermt._corpus.files.records import Entries, Pair, PairFile, PairStream
 from reordermt._corpus.files.sheets import sheets_of
 from reordermt._corpus.files.subtitles import subtitle_entries
-from reordermt._corpus.files.tables import read_rows, without_title
+from reordermt._corpus.files.tables import read_rows, separator_of, without_title
 from reordermt._corpus.files.tmx import tmx_pairs
 from reordermt._corpus.files.usfm import usfm_entries
 from reordermt._corpus.languages import same_language
 from reordermt._corpus.reading import raw_lines, read_parallel
 from reordermt._corpus.streams import Reread
 
-__all__ = ["Pair", "PairFile", "are_lines", "read_pairs", "read_two_files", "stream_pairs"]
+__all__ = [
+    "Pair",
+    "PairFile",
+    "are_lines",
+    "holds_pairs",
+    "read_pairs",
+    "read_two_files",
+    "stream_pairs",
+]
 
 _PLAIN = ("text", "table", "markdown")  # `.md` and `.tsv` may name sentences, a line each
 _SAMPLE = 200  # lines
@@ -111,6 +119,14 @@ def _by_keys(source: Path, target: Path, encoding: str | None) -> PairFile | Non
 
 def _kind_of(path: Path) -> Kind:
     return "usfm" if path.is_dir() else kind_of(path)
+
+
+def holds_pairs(path: Path, encoding: str | None) -> bool:
+    """Whether it has two languages, as far as its start shows."""
+    if (kind := _kind_of(path)) not in _PLAIN:
+        return kind not in ("usfm", "srt", "html")
+    start = list(islice(raw_lines(path, encoding), _SAMPLE))
+    return not _has_keys(path, encoding) and separator_of(start, path) is not None
 
 
 def _catalogue(kind: Kind, path: Path, encoding: str | None) -> PairFile:

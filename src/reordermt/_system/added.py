@@ -5,13 +5,13 @@ links hold for one training: after another, or after an edit, they are made agai
 """
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordermt._core.checksums import checksum_of_value
 from reordermt._core.errors import InputError
-from reordermt._core.formats import REBUILD, Format
+from reordermt._core.formats import REBUILD, Format, read_json
 
 _FORMAT, _FOLDER, _FILES = Format("added-pairs", 1), "added", "[0-9]*.json"
 _MEND = "Mend it, or move it away and add its pairs again. The system itself is whole."
@@ -50,6 +50,21 @@ def write_added(system: Path, training: int, pairs: Sequence[AddedPair]) -> Path
     content = {"pairs": listed, "checksum": checksum_of_value([training, listed])}
     _FORMAT.write(file, content, indent=None, durable=True)
     return file
+
+
+def notes_on_added(systems: Path) -> Iterator[str]:
+    """What a run says of the pairs that it has found in its systems' folders, and left there."""
+    for system in sorted(filter(added_files, systems.glob("*"))):
+        indexes = (read_json(file) for file in system.glob("*/index.json"))
+        if any(index.get("format") == "corpus-index" for index in indexes):
+            effect = "still apply. The scores are without them"
+        elif (system / "system.json").exists():
+            effect = (
+                "now give no rules, as the system has a fixed table. Their own sources get them"
+            )
+        else:
+            effect = "are kept, though the experiment no longer has that system"
+        yield f"the pairs in {system / _FOLDER} {effect}."
 
 
 def _read(file: Path, training: int) -> tuple[list[dict[str, Any]], bool]:
