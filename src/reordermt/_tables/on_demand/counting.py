@@ -8,8 +8,9 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged, offsets_of
 from reordermt._core.interner import first_places
 from reordermt._tables.evidence import Counts
+from reordermt._tables.on_demand.cutting import EDGES
 from reordermt._tables.on_demand.index import orientations_of
-from reordermt._tables.on_demand.sampling import EDGES, Sample
+from reordermt._tables.on_demand.sampling import Sample
 from reordermt._tables.on_demand.segments import Segment
 from reordermt._tables.on_demand.target_counts import counts_of
 from reordermt._tables.training.cuts import CUT, Spelling, spell_rules

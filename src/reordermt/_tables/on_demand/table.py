@@ -20,8 +20,9 @@ from reordermt._tables.evidence import Counts
 from reordermt._tables.grammar import RULE
 from reordermt._tables.lookup import Lookup, Sides
 from reordermt._tables.on_demand.counting import Extraction, count_rules
+from reordermt._tables.on_demand.cutting import EDGES
 from reordermt._tables.on_demand.patterns import Patterns
-from reordermt._tables.on_demand.sampling import EDGES, Sampling, draw
+from reordermt._tables.on_demand.sampling import Sampling, draw
 from reordermt._tables.on_demand.segments import Segment
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS
 from reordermt._tables.prefix_tree import build_tree

@@ -1,0 +1,38 @@
+"""Asking for memory ahead of its use, so that several cache misses overlap."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core.cgutils import get_or_insert_function
+from numba.extending import intrinsic, overload
+
+from reordermt._core.arrays import Array
+
+_READ, _KEEP_NEAR, _DATA = 0, 3, 1  # the options of llvm.prefetch
+
+
+def prefetch(array: Array, index: int) -> None:
+    """Of a contiguous array's item. It changes no result, and any index is safe."""
+
+
+@overload(prefetch, jit_options={"forceinline": True, "_nrt": False})
+def _compiled(array: Any, index: Any) -> Any:
+    def compiled(array: Any, index: Any) -> Any:
+        _prefetch(array, index)
+
+    return compiled
+
+
+@intrinsic
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        items = context.make_array(array)(context, builder, arguments[0]).data
+        address, number = ir.IntType(8).as_pointer(), ir.IntType(32)
+        kind = ir.FunctionType(ir.VoidType(), [address, number, number, number])
+        function = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        place = builder.bitcast(builder.gep(items, [arguments[1]]), address)
+        builder.call(function, [place, *map(number, (_READ, _KEEP_NEAR, _DATA))])
+        return context.get_dummy_value()
+
+    return types.none(array, types.int64), generate
