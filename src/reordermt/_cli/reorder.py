@@ -21,13 +21,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def main(args: Namespace) -> int:
     stored = open_system(args.model)
-    source = stored.source.for_tokens() if args.tokenized else stored.source
+    processor = stored.source.for_tokens() if args.tokenized else stored.source
     front_end = FrontEnd(stored.system, only_order=True)
     if not front_end.reorders:
         raise InputError(
             "has no reordering rules", "Train a system with `preorder: sbr`.", args.model
         )
-    for sources in read_sources(args, source, front_end, input_lines(args)):
+    for sources in read_sources(args, processor, front_end, input_lines(args)):
         for source in sources:
             print(*(source.order if args.permutation else source.tokens))
         sys.stdout.flush()

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from llvmlite import ir
 from numba import types
-from numba.core.cgutils import get_or_insert_function
+from numba.core.cgutils import get_or_insert_function, int32_t, ir, voidptr_t
 from numba.extending import intrinsic, overload
 
 from reordermt._core.arrays import Array
@@ -16,7 +15,7 @@ def prefetch(array: Array, index: int) -> None:
     """Of a contiguous array's item. It changes no result, and any index is safe."""
 
 
-@overload(prefetch, jit_options={"forceinline": True, "_nrt": False})
+@overload(prefetch, jit_options={"forceinline": True, "_nrt": False})  # type: ignore[untyped-decorator]
 def _compiled(array: Any, index: Any) -> Any:
     def compiled(array: Any, index: Any) -> Any:
         _prefetch(array, index)
@@ -24,15 +23,14 @@ def _compiled(array: Any, index: Any) -> Any:
     return compiled
 
 
-@intrinsic
+@intrinsic  # type: ignore[untyped-decorator]
 def _prefetch(_: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         items = context.make_array(array)(context, builder, arguments[0]).data
-        address, number = ir.IntType(8).as_pointer(), ir.IntType(32)
-        kind = ir.FunctionType(ir.VoidType(), [address, number, number, number])
+        kind = ir.FunctionType(ir.VoidType(), [voidptr_t, int32_t, int32_t, int32_t])
         function = get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        place = builder.bitcast(builder.gep(items, [arguments[1]]), address)
-        builder.call(function, [place, *map(number, (_READ, _KEEP_NEAR, _DATA))])
+        place = builder.bitcast(builder.gep(items, [arguments[1]]), voidptr_t)
+        builder.call(function, [place, *map(int32_t, (_READ, _KEEP_NEAR, _DATA))])
         return context.get_dummy_value()
 
     return types.none(array, types.int64), generate

@@ -25,7 +25,7 @@ def index_instead(job: Job, cut: Cutter, limits: Limits) -> str | None:
     corpus = index_corpus(aligned_text(job), cut, limits, job.budget, job.threads)
     require_rules(corpus.cuts, "rule")
     corpus.save(job.output / "model")
-    blocks = len(corpus.index.blocks.values)
+    blocks = len(corpus.arrays.blocks.values)
     job.write_statistics({"blocks indexed": blocks, "occurrences": corpus.cuts})
     reason = f", since {words:,} words are over {most:,}" if most else ""
     return f"on demand{reason}; {blocks:,} blocks indexed"

@@ -87,4 +87,4 @@ def _has_texts(pair: Any) -> bool:
 
 
 def _restored(pair: dict[str, Any]) -> AddedPair:
-    return AddedPair(**pair | {"links": list(map(tuple, pair["links"]))})
+    return AddedPair(**pair)._replace(links=list(map(tuple, pair["links"])))

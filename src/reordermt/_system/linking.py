@@ -37,13 +37,12 @@ def link_pairs(
         found = _align(corpus, [sources[n] for n in fit], [targets[n] for n in fit])
         for number, own in zip(fit, found.lists(), strict=True):
             links[number] = own
-    return [
-        AddedPair(*own, *rest) for own, *rest in zip(texts, sources, targets, links, strict=True)
-    ]
+    columns = zip(*zip(*texts, strict=True), sources, targets, links, strict=True)
+    return list(map(AddedPair._make, columns))
 
 
 def _align(corpus: IndexedCorpus, sources: list[list[str]], targets: list[list[str]]) -> Ragged:
-    index, vocabularies = corpus.index, corpus[:2]
+    index, vocabularies = corpus.arrays, corpus[:2]
     words = np.unique(corpus.source_vocabulary.lookup((w for s in sources for w in s), NONE))
     pairs = _pairs_with(index, words[words != NONE])
     sides = Ragged(index.source, index.source_offsets), Ragged(index.target, index.target_offsets)

@@ -46,7 +46,7 @@ def labels(job: Job) -> str:
 
 
 def _label_index(job: Job) -> str:
-    index, scheme = IndexedCorpus.load(job.path("grammar") / "model").index, job.settings["scheme"]
+    index, scheme = IndexedCorpus.load(job.path("grammar") / "model").arrays, job.settings["scheme"]
     if scheme == "samt":
         blocks = samt_labels(target_parses(job), index.all_blocks())
     else:

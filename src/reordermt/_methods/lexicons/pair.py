@@ -65,8 +65,10 @@ class LexiconPair(NamedTuple):
     @staticmethod
     def load(folder: Path, kind: str) -> "LexiconPair":
         stored = [Stored(folder / direction, _FORMAT) for direction in DIRECTIONS]
+        restore: Callable[[Stored], _Lexicon]
         restore = DiscriminativeLexicon.of if kind == "dwl" else TripletLexicon.of
-        return LexiconPair([*map(restore, stored)], [own.facts["given_words"] for own in stored])
+        lexicons: list[_Lexicon] = [restore(own) for own in stored]
+        return LexiconPair(lexicons, [own.facts["given_words"] for own in stored])
 
 
 def _score(lexicon: _Lexicon, given: Ragged, predicted: Ragged, budget: Budget) -> Array:

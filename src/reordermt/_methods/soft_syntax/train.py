@@ -20,7 +20,7 @@ def soft_syntax(job: Job) -> str:
         return closest_labels(target_parses(job), blocks).at_most(MAX_PREFERENCE_LABELS)
 
     if not Grammar.is_in(table := job.path("grammar") / "model"):
-        blocks = label(IndexedCorpus.load(table).index.all_blocks())
+        blocks = label(IndexedCorpus.load(table).arrays.all_blocks())
         blocks.save(job.output / "model")
         job.write_statistics({"labels": len(blocks.names), "blocks labelled": len(blocks.label)})
         return f"{len(blocks.names):,} labels, {len(blocks.label):,} labelled blocks"

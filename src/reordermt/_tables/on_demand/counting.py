@@ -42,7 +42,7 @@ class _Drawn(NamedTuple):
     """Each has a row for each cut."""
 
     side: Array
-    count: Array
+    share: Array
     scale: Array
     lexical: Array
     orientations: Array
@@ -53,25 +53,15 @@ def count_rules(
     segments: Sequence[Segment], samples: Sequence[Sample], patterns: Array, counts: Counts
 ) -> Extraction:
     """There is a sample from each segment, of the same patterns."""
-    spelt = [
-        spell_rules(segment.corpus.index.bitext, sample.blocks, sample.cuts)
-        for segment, sample in zip(segments, samples, strict=True)
-    ]
-    spelling = (
-        spelt[0]
-        if len(spelt) == 1
-        else Spelling(*map(Ragged.concatenate, zip(*spelt, strict=True)))
-    )
     drawn, sharing = _drawn(segments, samples, patterns, counts)
-    found = tally(
-        spelling, drawn.count, drawn.orientations, drawn.pair if counts == "pairs" else None
-    )
-    source = found.source_of
-    order = np.argsort(source, kind="stable")
-    count, in_corpus = (
-        np.bincount(found.rule, c) for c in (drawn.count, drawn.count * drawn.scale)
-    )
-    of_targets = sum(s.weight * counts_of(s.corpus.target_counts, found.targets) for s in segments)
+    pair = drawn.pair if counts == "pairs" else None
+    found = tally(_spelt(segments, samples), drawn.share, drawn.orientations, pair)
+    source, order = found.source_of, np.argsort(found.source_of, kind="stable")
+    count = np.bincount(found.rule, drawn.share)
+    in_corpus = np.bincount(found.rule, drawn.share * drawn.scale)
+    of_targets = np.zeros(found.targets.size)
+    for corpus, weight in segments:
+        of_targets += weight * counts_of(corpus.target_counts, found.targets)
     scores = np.empty((len(order), 4), np.float32)
     scores[:, 0] = np.log(in_corpus / np.maximum(of_targets[found.rules["target"]], in_corpus))
     scores[:, 2] = np.log(count / np.bincount(source, count)[source])
@@ -95,15 +85,23 @@ def count_rules(
     )
 
 
+def _spelt(segments: Sequence[Segment], samples: Sequence[Sample]) -> Spelling:
+    first, *later = (
+        spell_rules(segment.corpus.arrays.bitext, sample.blocks, sample.cuts)
+        for segment, sample in zip(segments, samples, strict=True)
+    )
+    return Spelling(*map(Ragged.concatenate, zip(first, *later, strict=True))) if later else first
+
+
 def _drawn(
     segments: Sequence[Segment], samples: Sequence[Sample], patterns: Array, counts: Counts
 ) -> tuple[_Drawn, Array]:
     """And the sharing of each block."""
     parts, sharing, first_pair = [], [], 0
     for (corpus, weight), sample in zip(segments, samples, strict=True):
-        placed, block = corpus.index.blocks.values.take(sample.numbers), sample.cuts["block"]
+        placed, block = corpus.arrays.blocks.values.take(sample.numbers), sample.cuts["block"]
         pattern, starts = sample.origins["pattern"], sample.blocks["source_start"]
-        pair = first_pair + corpus.index.pair_at(starts[block]) if counts == "pairs" else block
+        pair = first_pair + corpus.arrays.pair_at(starts[block]) if counts == "pairs" else block
         parts.append(
             _Drawn(
                 EDGES * patterns[pattern] + sample.origins["edges"],
@@ -115,7 +113,7 @@ def _drawn(
             )
         )
         sharing.append(placed["sharing"].astype(np.int32))
-        first_pair += len(corpus.index.source_offsets) - 1
+        first_pair += len(corpus.arrays.source_offsets) - 1
     return _Drawn(*map(np.concatenate, zip(*parts, strict=True))), np.concatenate(sharing)
 
 
@@ -129,6 +127,6 @@ def _joined(segments: Sequence[Segment], samples: Sequence[Sample]) -> tuple[Arr
         cuts.append(np.where(places == NONE, places, places + listed).view(CUT))
         numbers.append(sample.numbers + indexed)
         listed += len(sample.blocks)
-        indexed += len(segment.corpus.index.blocks.values)
+        indexed += len(segment.corpus.arrays.blocks.values)
     blocks = np.concatenate([sample.blocks for sample in samples])
     return blocks, np.concatenate(cuts), np.concatenate(numbers)

@@ -23,7 +23,7 @@ ORIGIN = record(pattern="i4", edges="i4", lexical=("f4", 2))  # of a cut
 
 
 class Drawing(NamedTuple):
-    index: Index
+    corpus: Index
     limits: Limits
     places: Array  # room for those that are about to be visited
     blocks: Arena
@@ -60,7 +60,7 @@ def length_of(span: Span) -> int:
 @inline
 def cut_match(drawing: Drawing, match: Match) -> None:
     """Try each block around a match. What lies between their edges becomes a gap."""
-    blocks, limits, whole = drawing.index.blocks, drawing.limits, match.whole
+    blocks, limits, whole = drawing.corpus.blocks, drawing.limits, match.whole
     inner = (length_of(match.first_gap) > 0) + (length_of(match.second_gap) > 0)
     for gap in (match.first_gap, match.second_gap):
         if length_of(gap) and not length_of(_blocks_over(blocks, gap)):
@@ -114,7 +114,7 @@ def _cut_block(
     drawing: Drawing, pattern: int, edges: int, outer: _Placed, first: Span, second: Span
 ) -> None:
     """Each way to cut two source spans, or fewer, out of a block."""
-    index, limits = drawing.index, drawing.limits
+    index, limits = drawing.corpus, drawing.limits
     tight = index.blocks.values[outer.number].tight
     if length_of(first) and not can_have_gaps(outer.box, tight, limits):
         return
@@ -137,7 +137,7 @@ def _cut_block(
 def _as_gap(drawing: Drawing, number: int, source: Span, outer: Box) -> tuple[_Placed, bool]:
     if number == NONE:
         return _Placed(number, no_gap()), True
-    block = drawing.index.blocks.values[number]
+    block = drawing.corpus.blocks.values[number]
     box = box_at(block, source.start)
     return _Placed(number, box), can_be_gap(box, block.tight, outer, drawing.limits)
 
@@ -146,7 +146,7 @@ def _as_gap(drawing: Drawing, number: int, source: Span, outer: Box) -> tuple[_P
 def _add_cut(
     drawing: Drawing, pattern: int, edges: int, outer: _Placed, gaps: tuple[_Placed, _Placed]
 ) -> None:
-    cut, index = drawing.cuts.items[claim(drawing.cuts)], drawing.index
+    cut, index = drawing.cuts.items[claim(drawing.cuts)], drawing.corpus
     cut.block = _add_block(drawing, outer)
     for gap in range(MAX_GAPS):
         cut.gaps[gap] = NONE if gaps[gap].number == NONE else _add_block(drawing, gaps[gap])

@@ -106,7 +106,7 @@ def orientations_of(blocks: Array) -> Array:
 class IndexedCorpus(NamedTuple):
     source_vocabulary: Vocabulary
     target_vocabulary: Vocabulary
-    index: Index
+    arrays: Index
     target_counts: Array
     orientation_totals: Array  # of all cuts, by direction and orientation
 
@@ -121,7 +121,7 @@ class IndexedCorpus(NamedTuple):
     def save(self, folder: Path) -> None:
         arrays = self._asdict()
         words = {name: arrays.pop(name).words for name in self._fields if "vocabulary" in name}
-        arrays.update(arrays.pop("index")._asdict())
+        arrays.update(arrays.pop("arrays")._asdict())
         save(folder, _FORMAT, arrays, **words)
 
     @staticmethod

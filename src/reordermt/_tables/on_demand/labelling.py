@@ -58,7 +58,7 @@ def label_index(index: Index, by_links: ByLinks) -> BlockLabels:
 class _GrowingLabels:
     def __init__(self, folder: Path, table: OnDemandTable, recipe: Recipe) -> None:
         self._recipe, (self._trained, self._prior) = recipe, BlockLabels.load(folder)
-        trained, *later = (segment.corpus.index for segment in table.segments)
+        trained, *later = (segment.corpus.arrays for segment in table.segments)
         if len(self._trained.label) != len(trained.blocks.values):
             raise InputError("holds the labels of another corpus", REBUILD, folder)
         self._added = np.concatenate([np.empty(0, np.int32), *map(self._labels_of_added, later)])

@@ -89,7 +89,7 @@ def _draw(drawing: Drawing, sampling: Sampling, pattern: int, symbols: Array) ->
     first = _chunk_from(symbols, as_int(0))
     second = _chunk_from(symbols, first.end + 1)
     chunks = _Chunks(first, second, _chunk_from(symbols, second.end + 1))
-    anchor, run = _rarest(drawing.index, symbols, chunks)
+    anchor, run = _rarest(drawing.corpus, symbols, chunks)
     wanted = sampling.size if sampling.size else run.size
     most_visits, step = min(run.size, _VISITS_PER_DRAW * wanted), _step_through(run.size)
     turn = mix(hash_of(symbols), sampling.seed) % max(run.size, 1)
@@ -97,7 +97,7 @@ def _draw(drawing: Drawing, sampling: Sampling, pattern: int, symbols: Array) ->
     while visits < most_visits:
         places = drawing.places[: min(len(drawing.places), most_visits - visits)]
         for i in range(len(places)):
-            places[i] = drawing.index.suffixes.values[run.start + turn]
+            places[i] = drawing.corpus.suffixes.values[run.start + turn]
             turn += step - run.size * (turn + step >= run.size)
         _screen(drawing, symbols, chunks, anchor, places)
         for place in places:
@@ -116,7 +116,7 @@ def _screen(drawing: Drawing, symbols: Array, chunks: _Chunks, anchor: Span, pla
 
     This changes no result. Each pass lets the cache misses of all places overlap.
     """
-    text, blocks, reach = drawing.index.source, drawing.index.blocks, drawing.limits.max_span
+    text, blocks, reach = drawing.corpus.source, drawing.corpus.blocks, drawing.limits.max_span
     for place in places:
         prefetch(text, place - reach // 2)
         prefetch(text, place + reach // 2)
@@ -176,7 +176,7 @@ def _visit(
     drawing: Drawing, pattern: int, symbols: Array, chunks: _Chunks, anchor: Span, place: int
 ) -> bool:
     """Cut each match that has the anchor at a place. Whether there was any."""
-    text, span, found = drawing.index.source, drawing.limits.max_span, False
+    text, span, found = drawing.corpus.source, drawing.limits.max_span, False
     earliest = min(place, max(0, place + length_of(anchor) - span))
     starts = _starts(chunks.first, anchor, place, earliest, place)
     for start in range(starts.start, starts.end):

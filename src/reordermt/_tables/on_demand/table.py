@@ -147,10 +147,10 @@ class OnDemandTable:
         occurs, extractions, done = np.empty(len(patterns), bool), [], 0
         while done < len(patterns):
             rest = Ragged(spelt.values, spelt.offsets[done:])
-            samples = [draw(first.corpus.index, limits, sampling, rest, _CUTS_AT_A_TIME)]
+            samples = [draw(first.corpus.arrays, limits, sampling, rest, _CUTS_AT_A_TIME)]
             own = slice(done, done := done + len(samples[0].outcomes))
             same = Ragged(spelt.values, spelt.offsets[own.start : own.stop + 1])
-            samples += (draw(each.corpus.index, limits, sampling, same, _ALL) for each in later)
+            samples += (draw(each.corpus.arrays, limits, sampling, same, _ALL) for each in later)
             occurs[own] = np.any([sample.outcomes["occurs"] for sample in samples], axis=0)
             if any(len(sample.cuts) for sample in samples):
                 extractions.append(count_rules(self.segments, samples, patterns[own], counts))

@@ -32,7 +32,8 @@ class _Links(NamedTuple):
 
 def word_weights(bitext: Bitext, dtype: DTypeLike = np.float64) -> WordWeights:
     sizes = int(bitext.source.max(initial=0)) + 2, int(bitext.target.max(initial=0)) + 2
-    keys, counts = np.empty(0, np.int64), np.empty(0)
+    keys: Array = np.empty(0, np.int64)
+    counts: Array = np.empty(0)
     for links in _links_in_pieces(bitext, sizes):
         new, times = np.unique(links.keys, return_counts=True)
         keys, key = np.unique(np.append(keys, new), return_inverse=True)
