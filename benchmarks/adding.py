@@ -53,5 +53,6 @@ if __name__ == "__main__":
         reordermt.add(system, first[FEW:])
         taught = {source for source, _ in first}
         assert not taught & {source for source, _ in second}, "the halves share a sentence"
-        for segments.ADDED_WEIGHT in map(float, sys.argv[4:] or [segments.ADDED_WEIGHT]):
-            measure(f"other half, weight {segments.ADDED_WEIGHT:g}", system, second)
+        for weight in map(float, sys.argv[4:] or [segments.ADDED_WEIGHT]):
+            segments.ADDED_WEIGHT = weight
+            measure(f"other half, weight {weight:g}", system, second)

@@ -8,7 +8,7 @@ from urllib.request import url2pathname
 
 from reordermt._corpus.published.catalogue import PACKAGE_MEGABYTES, REPOSITORIES
 from reordermt._experiment.jobs import Job, Stage
-from reordermt._experiment.memory import size_mb
+from reordermt._experiment.memory import index_instead, size_mb
 
 
 class Room(NamedTuple):
@@ -17,6 +17,7 @@ class Room(NamedTuple):
     artifact: float
     added: float  # to the cache, for good
     scratch: float  # more, while the job runs
+    shares: Mapping[str, float] = {}  # see Stage
 
 
 def _takes(per_mb: float, but: Mapping[str, float] = {}, **others: Any) -> Stage:
@@ -66,13 +67,13 @@ def _stage_of(job: Job) -> Stage:
 
 
 def room_for(job: Job, inputs_mb: Mapping[str, float]) -> Room:
-    stage = _stage_of(job)
+    stage = index_instead(job, inputs_mb) or _stage_of(job)
     sizes = (stage.disk_but.get(name, stage.disk_per_mb) * mb for name, mb in inputs_mb.items())
     whole = (sum(sizes) + (download_mb(job) or 0)) / (job.shard or (0, 1))[1]
     whole *= _FILTERED if job.paths("to_translate") else 1
     artifact = whole * (_PRUNED if _is_pruned(job) else 1)
     copies = 0 if job.stage in _LINKED else _WITH_CHUNKS if job.stage in _CHUNKED else 1
-    return Room(artifact, artifact * copies, whole * stage.scratch)
+    return Room(artifact, artifact * copies, whole * stage.scratch, stage.shares)
 
 
 def _is_pruned(job: Job) -> bool:
@@ -80,10 +81,10 @@ def _is_pruned(job: Job) -> bool:
     return isinstance(pruning, dict) and any(own not in (1, "none") for own in pruning.values())
 
 
-def share_of(job: Job, part: Path) -> float:
-    """Of its artifact, that a file or a folder in it takes."""
-    shares, name = _stage_of(job).shares, "".join(part.parts[:1]).partition(".")[0]
-    return shares.get(name, shares.get("", 1)) if name else 1
+def share_of(room: Room, part: Path) -> float:
+    """Of an artifact, that a file or a folder in it takes."""
+    name = "".join(part.parts[:1]).partition(".")[0]
+    return room.shares.get(name, room.shares.get("", 1)) if name else 1
 
 
 def download_mb(job: Job) -> float | None:

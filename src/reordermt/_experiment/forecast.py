@@ -74,16 +74,16 @@ class _Sizes:
 
     def __init__(self, cache: Path) -> None:
         self._cache = cache
-        self._foreseen: dict[Path, tuple[Job, Room]] = {}
+        self._foreseen: dict[Path, Room] = {}
 
     def foresee(self, job: Job, room: Room) -> None:
-        self._foreseen[job.folder] = job, room
+        self._foreseen[job.folder] = room
 
     def of(self, path: Path) -> float:
         if (folder := Path(*path.parts[:2])) not in self._foreseen:
             return size_mb(self._cache / path)
-        job, room = self._foreseen[folder]
-        return room.artifact * share_of(job, path.relative_to(folder))
+        room = self._foreseen[folder]
+        return room.artifact * share_of(room, path.relative_to(folder))
 
     def of_inputs(self, job: Job) -> dict[str, float]:
         sizes = {name: sum(map(self.of, set(job.paths(name)))) for name in job.inputs}

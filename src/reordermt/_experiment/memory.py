@@ -43,6 +43,17 @@ _STAGES = {
     "patterns": _held(10),
     "report": _held(10, but={"noted": 0, "statistics": 0}),
 }
+_INDEX = _held(14, disk_per_mb=4.6, scratch=0.5)  # what a stage of tables makes for rules on demand
+_BYTES_PER_WORD = 6
+
+
+def index_instead(job: Job, inputs_mb: Mapping[str, float]) -> Stage | None:
+    """Its costs, if the job is likely to index the corpus and not to make a table."""
+    most = job.settings.get("on_demand_above")
+    words = sum(inputs_mb.get(side, 0) for side in ("source", "target")) * 1e6 / _BYTES_PER_WORD
+    if most is None or words <= most:
+        return None
+    return _held(0, disk_per_mb=0) if job.shard else _INDEX
 
 
 def stage_of(job: Job) -> Stage:
@@ -55,7 +66,7 @@ def need_mb(job: Job, cache: Path, budget_mb: float) -> int:
 
 
 def need_for(job: Job, inputs_mb: Mapping[str, float], budget_mb: float) -> int:
-    held = stage_of(job)
+    held = index_instead(job, inputs_mb) or stage_of(job)
     inputs = sum(held.but.get(name, held.mb_per_mb) * mb for name, mb in inputs_mb.items())
     if job.stage == "align":  # a shard holds only its part, and gathering holds none
         inputs *= 0 if job.helpers else 1 / (job.shard or (0, 1))[1]

@@ -49,7 +49,7 @@ class Extracting(Keys):
     extraction: Literal["auto", "offline", "on-demand"] = "auto"
     """Whether to store every rule, or the corpus, from which each sentence then draws its own.
     `auto` chooses by the size of the corpus."""
-    sample_size: Limit = 300
+    sample_size: Limit = 200
     """On demand, the most places in the corpus that a source side takes rules from; 0 for all."""
     sample_seed: Limit = 1
     """Of the choice of those places."""

@@ -25,7 +25,7 @@ from reordermt._tables.training.gaps import (
     Limits,
 )
 
-_VISITS_PER_DRAW = 8  # where the rest of a pattern is rare, the search gives up after these
+_VISITS_PER_DRAW = 5  # where the rest of a pattern is rare, the search gives up after these
 _AHEAD = 32  # places whose memory is fetched together
 _GOLDEN = (math.sqrt(5) - 1) / 2  # steps of this share of a run spread most evenly
 
