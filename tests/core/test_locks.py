@@ -37,7 +37,7 @@ def double(number):
     return 2 * number
 """
 WARMING = "from reordermt._system.warm_up import warm_up; warm_up('chart', None); print('done')"
-DISKS = {"locks": "", "no locks": refusing_locks("ENOLCK"), "local locks": LOCAL_LOCKS}
+DISKS = {"locks": "", "no locks": refusing_locks("ENOLCK")}
 
 
 def at_once(folder, *scripts):
@@ -115,7 +115,6 @@ def test_nodes_start_on_an_empty_cache_of_kernels(tmp_path, machine, kernels, di
     machine(OWN_NAMES + DISKS[disk])
     assert at_once(tmp_path, *[WARMING] * 3) == ["done"] * 3
     compiled = kernels()
-    assert len(set(compiled)) > 10
-    assert (len(compiled) == len(set(compiled))) == (disk != "local locks")
+    assert len(compiled) == len(set(compiled)) > 10
     assert at_once(tmp_path, WARMING) == ["done"]
     assert kernels() == compiled

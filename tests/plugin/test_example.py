@@ -73,14 +73,10 @@ def test_its_config_runs(installed, tmp_path, size):
         "translate", results / "systems" / "features", "--nbest", 200, text=source, **installed
     )[0]
     assert len(set(re.findall(r"fertility= (\S+)", listed))) > 3
-    moved = run(
-        "reorder",
-        results / "systems" / "drift",
-        "--permutation",
-        text="我昨天在东京见到了他。",
-        **installed,
-    )[0]
-    assert moved.split() != sorted(moved.split())
+    (sentences,) = tmp_path.glob("results/cache/split/*/test.source")
+    reorder = "reorder", results / "systems" / "drift", "--permutation"
+    moved = run(*reorder, text=sentences.read_bytes(), **installed)[0].splitlines()
+    assert any(line.split() != sorted(line.split(), key=int) for line in moved)
     refusal = run("translate", results / "systems" / "drift", text=source, status=1)[1]
     assert "the plug-in 'drift' is not installed. Install reordermt-example 1.0" in refusal
 
