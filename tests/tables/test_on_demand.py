@@ -19,7 +19,7 @@ from reordermt._tables.on_demand.index import index_corpus
 from reordermt._tables.on_demand.sampling import Sampling
 from reordermt._tables.on_demand.segments import Segment
 from reordermt._tables.on_demand.suffixes import sort_suffixes
-from reordermt._tables.on_demand.target_counts import SLOT, add_counts, counts_of, hash_targets
+from reordermt._tables.on_demand.target_counts import SLOT, add_counts, counts_of
 from reordermt._tables.training.gaps import Limits, cut_rules
 from reordermt._tables.training.text import Text
 from tests.helpers import text_of, train_grammar, train_phrases
@@ -141,12 +141,9 @@ def test_a_sample_depends_only_on_its_side_and_seed(skewed, monkeypatch):
 
 
 def test_a_full_bucket_keeps_its_heaviest_sides():
-    targets, buckets = (
-        Ragged.of_matrix(np.arange(100, dtype=np.int32)[:, None]),
-        np.zeros((1, 8), SLOT),
-    )
+    codes, buckets = np.random.default_rng(0).integers(2**62, size=100), np.zeros((1, 8), SLOT)
     for _ in range(3):
-        add_counts(buckets, hash_targets(targets), np.where(np.arange(100) % 20 == 7, 1, 0.01))
-    counts = counts_of(buckets, targets)
+        add_counts(buckets, codes, np.where(np.arange(100) % 20 == 7, 1, 0.01))
+    counts = counts_of(buckets, codes)
     assert counts[7::20].tolist() == [3] * 5
     assert np.delete(counts, np.s_[7::20]).max() <= 0.031

@@ -13,7 +13,7 @@ from reordermt._tables.on_demand.index import orientations_of
 from reordermt._tables.on_demand.sampling import Sample
 from reordermt._tables.on_demand.segments import Segment
 from reordermt._tables.on_demand.target_counts import counts_of
-from reordermt._tables.training.cuts import CUT, Spelling, spell_rules
+from reordermt._tables.training.cuts import CUT, Spelling, hash_targets, spell_rules
 from reordermt._tables.training.occurrences import Occurrences
 from reordermt._tables.training.tallying import tally
 
@@ -42,6 +42,7 @@ class _Drawn(NamedTuple):
     """Each has a row for each cut."""
 
     side: Array
+    target: Array  # its hash
     share: Array
     scale: Array
     lexical: Array
@@ -59,11 +60,11 @@ def count_rules(
     source, order = found.source_of, np.argsort(found.source_of, kind="stable")
     count = np.bincount(found.rule, drawn.share)
     in_corpus = np.bincount(found.rule, drawn.share * drawn.scale)
-    of_targets = np.zeros(found.targets.size)
+    of_targets = np.zeros(len(order))
     for corpus, weight in segments:
-        of_targets += weight * counts_of(corpus.target_counts, found.targets)
+        of_targets += weight * counts_of(corpus.target_counts, drawn.target[found.example])
     scores = np.empty((len(order), 4), np.float32)
-    scores[:, 0] = np.log(in_corpus / np.maximum(of_targets[found.rules["target"]], in_corpus))
+    scores[:, 0] = np.log(in_corpus / np.maximum(of_targets, in_corpus))
     scores[:, 2] = np.log(count / np.bincount(source, count)[source])
     for side, cut in enumerate(found.best):
         scores[:, 1 + 2 * side] = drawn.lexical[cut, side]
@@ -105,6 +106,7 @@ def _drawn(
         parts.append(
             _Drawn(
                 EDGES * patterns[pattern] + sample.origins["edges"],
+                hash_targets(corpus.arrays.target, sample.blocks, sample.cuts),
                 weight / placed["sharing"][block],
                 sample.outcomes["scale"][pattern],
                 sample.origins["lexical"],

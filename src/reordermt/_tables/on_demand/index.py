@@ -20,9 +20,9 @@ from reordermt._core.store import Stored, save
 from reordermt._core.threads import each_in_threads
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._tables.on_demand.suffixes import sort_suffixes
-from reordermt._tables.on_demand.target_counts import SLOT, add_counts, empty_counts, hash_targets
+from reordermt._tables.on_demand.target_counts import SLOT, add_counts, empty_counts
 from reordermt._tables.orientation import DIRECTIONS, ORIENTATIONS, prior_of
-from reordermt._tables.training.cuts import spell_targets
+from reordermt._tables.training.cuts import hash_targets
 from reordermt._tables.training.extracting import Cutter
 from reordermt._tables.training.gaps import Limits
 from reordermt._tables.training.lexicon import word_weights
@@ -199,7 +199,7 @@ def _piece(bitext: Bitext, cut: Cutter, first: int, last: int) -> _Piece:
         placed[f"{side}_length"] = blocks[f"{side}_end"] - blocks[f"{side}_start"]
     return _Piece(
         Ragged(placed, offsets_of(np.bincount(blocks["source_start"], minlength=len(part.source)))),
-        hash_targets(spell_targets(part, blocks, cuts)),
+        hash_targets(part.target, blocks, cuts),
         np.repeat(1 / np.maximum(sharing, 1), sharing),  # cuts are in the order of their blocks
         np.array([np.bincount(own, sharing, ORIENTATIONS) for own in orientations.T], np.int64),
     )

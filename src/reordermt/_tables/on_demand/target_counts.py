@@ -7,10 +7,8 @@ exact for a side that was never forgotten.
 
 import numpy as np
 
-from reordermt._core.arrays import Array, Ragged, record
-from reordermt._core.hashing import mix
+from reordermt._core.arrays import Array, record
 from reordermt._core.jit import inline, kernel
-from reordermt._tables.symbols import FIRST_GAP
 
 SLOT = record(mark="u4", count="f4")
 _BUCKET = 8  # slots, which fill a line of the processor's cache
@@ -21,22 +19,6 @@ _MARK_SHIFT = 31
 def empty_counts(source_words: int) -> Array:
     slots = min(_AMPLE_PER_WORD * source_words, max(_AFFORDABLE, source_words))
     return np.zeros((slots // _BUCKET + 1, _BUCKET), SLOT)
-
-
-def hash_targets(targets: Ragged) -> Array:
-    """Whatever the order of their gaps, which belongs to the source side."""
-    codes = np.empty(targets.size, np.int64)
-    _hash_targets(targets, codes)
-    return codes
-
-
-@kernel
-def _hash_targets(targets: Ragged, codes: Array) -> None:
-    for row in range(len(codes)):
-        code = mix(0, targets.offsets[row + 1] - targets.offsets[row])
-        for symbol in targets.values[targets.offsets[row] : targets.offsets[row + 1]]:
-            code = mix(code, max(symbol, FIRST_GAP) - FIRST_GAP)
-        codes[row] = mix(code, 0)
 
 
 @inline
@@ -60,10 +42,10 @@ def add_counts(buckets: Array, codes: Array, shares: Array) -> None:
         slot.count += shares[i]
 
 
-def counts_of(buckets: Array, targets: Ragged) -> Array:
+def counts_of(buckets: Array, codes: Array) -> Array:
     """0 for a side that is not kept."""
-    counts = np.zeros(targets.size)
-    _look_up(buckets, hash_targets(targets), counts)
+    counts = np.zeros(len(codes))
+    _look_up(buckets, codes, counts)
     return counts
 
 

@@ -10,11 +10,12 @@ from reordermt._alignment.bitext import Bitext
 from reordermt._alignment.links import LINK
 from reordermt._core.arena import Arena, claim, collect, size
 from reordermt._core.arrays import NONE, Array, Ragged, Record, record
+from reordermt._core.hashing import mix
 from reordermt._core.interner import Interner
 from reordermt._core.jit import as_int, inline, kernel
 from reordermt._core.spilling import in_pieces
 from reordermt._corpus.vocabulary import Vocabulary
-from reordermt._tables.symbols import MAX_GAPS, gap_number, gap_symbol
+from reordermt._tables.symbols import FIRST_GAP, MAX_GAPS, gap_number, gap_symbol
 from reordermt._tables.training.text import Text
 
 # One occurrence of a rule, as indices of blocks. Gaps are in source order; a missing one is NONE.
@@ -90,29 +91,30 @@ def _spell_sources(bitext: Bitext, blocks: Array, cuts: Array, ends: Array, sour
         ends[i + 1] = size(sources)
 
 
-def spell_targets(bitext: Bitext, blocks: Array, cuts: Array) -> Ragged:
-    ends = np.zeros(len(cuts) + 1, np.int64)
-    spell = partial(_spell_targets, bitext, blocks, cuts, ends)
-    return Ragged(collect(spell, 12 * len(cuts), np.int32)[0], ends)
+def hash_targets(words: Array, blocks: Array, cuts: Array) -> Array:
+    """Of each cut's target side, whatever the order of its gaps: that belongs to the source."""
+    hashes = np.empty(len(cuts), np.int64)
+    _hash_targets(words, blocks, cuts, hashes)
+    return hashes
 
 
 @kernel
-def _spell_targets(bitext: Bitext, blocks: Array, cuts: Array, ends: Array, targets: Arena) -> None:
+def _hash_targets(words: Array, blocks: Array, cuts: Array, hashes: Array) -> None:
     for i in range(len(cuts)):
-        word = blocks[cuts[i].block].target_start
+        word, state = as_int(blocks[cuts[i].block].target_start), mix(0, 1)
         while word < blocks[cuts[i].block].target_end:
-            symbol, word = _target_symbol(bitext, blocks, cuts[i], as_int(word))
-            targets.items[claim(targets)] = symbol
-        ends[i + 1] = size(targets)
+            symbol, word = _target_symbol(words, blocks, cuts[i], word)
+            state = mix(state, max(symbol, FIRST_GAP) - FIRST_GAP)
+        hashes[i] = mix(state, 0)
 
 
 @inline
-def _target_symbol(bitext: Bitext, blocks: Array, cut: Record, word: int) -> tuple[int, int]:
+def _target_symbol(words: Array, blocks: Array, cut: Record, word: int) -> tuple[int, int]:
     """The word or the gap that begins at a place, and the place after it."""
     for gap in range(MAX_GAPS):
         if cut.gaps[gap] != NONE and blocks[cut.gaps[gap]].target_start == word:
             return gap_symbol(gap), as_int(blocks[cut.gaps[gap]].target_end)
-    return as_int(bitext.target[word]), word + 1
+    return as_int(words[word]), word + 1
 
 
 @inline
@@ -133,7 +135,7 @@ def _spell_target(bitext: Bitext, blocks: Array, cut: Record, targets: Arena, li
     block = blocks[cut.block]
     word, position = block.target_start, 0
     while word < block.target_end:
-        symbol, after = _target_symbol(bitext, blocks, cut, as_int(word))
+        symbol, after = _target_symbol(bitext.target, blocks, cut, as_int(word))
         if symbol < 0:
             inner = blocks[cut.gaps[gap_number(symbol)]]
             _add_link(links, _source_position(blocks, cut, inner.source_start), position)

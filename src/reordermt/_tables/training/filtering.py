@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged
-from reordermt._core.hashing import mix
-from reordermt._core.jit import as_int, kernel
+from reordermt._core.jit import kernel
 from reordermt._core.marks import Marks
 from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._tables.grammar import MAX_SYMBOLS
-from reordermt._tables.symbols import FIRST_GAP
+from reordermt._tables.training.cuts import hash_targets
 from reordermt._tables.training.text import Text
 
 _BITS_PER_WORD = 128  # of the corpus, for hashes of target sides
@@ -57,9 +56,7 @@ class TargetSides:
         return self._hashes.has(self._hashed(blocks, cuts))
 
     def _hashed(self, blocks: Array, cuts: Array) -> Array:
-        hashes = np.empty(len(cuts), np.int64)
-        _hash_targets(self._words, blocks, cuts, hashes)
-        return hashes % self._size
+        return hash_targets(self._words, blocks, cuts) % self._size
 
 
 def _longest_runs(corpus: Array, inputs: Array) -> Array:
@@ -92,17 +89,3 @@ def _fit(matched: Array, blocks: Array, cuts: Array, fits: Array) -> None:
                 so_far &= blocks[gap].source_start - start <= matched[start]
                 start = blocks[gap].source_end
         fits[i] = so_far and block.source_end - start <= matched[start]
-
-
-@kernel
-def _hash_targets(words: Array, blocks: Array, cuts: Array, hashes: Array) -> None:
-    for i in range(len(cuts)):
-        block = blocks[cuts[i].block]
-        word, state = as_int(block.target_start), as_int(1)
-        while word < block.target_end:
-            symbol, after = as_int(words[word]), word + 1
-            for gap in cuts[i].gaps:
-                if gap != NONE and blocks[gap].target_start == word:
-                    symbol, after = FIRST_GAP, as_int(blocks[gap].target_end)
-            word, state = after, mix(state, symbol)
-        hashes[i] = state
