@@ -59,6 +59,32 @@ def test_a_new_word_is_known_in_other_sentences(system):
     assert "sentry" in translate(system, "Yrtnés drib sékil.")
 
 
+def test_a_term_and_a_word_that_opened_a_sentence_are_known_anywhere(system):
+    reordermt.add(system, [("nrocinu", "unicorn"), NEW])
+    assert "unicorn" in translate(system, "Drib nrocinu sékil.")
+    assert "sentry" in translate(system, "Drib yrtnés sékil.")
+
+
+def test_a_paragraph_corrects_each_of_its_sentences_whatever_their_markup(system):
+    marked = FIXED[0].replace("god", "<b>god</b>"), FIXED[1].replace("dog", "<b>dog</b>")
+    reordermt.add(system, [(f"{NEW[0]} {marked[0]}", f"{NEW[1]}\n{marked[1]}")])
+    assert translate(system, f"{NEW[0]} {marked[0]}") == f"{NEW[1]} {marked[1]}"
+    assert translate(system, FIXED[0]) == FIXED[1]
+    assert translate(system, marked[0].replace("b>", "i>")) == marked[1].replace("b>", "i>")
+
+
+def test_the_latest_of_several_spellings_of_a_sentence_wins(system):
+    spaced = FIXED[0].replace(".", " .")
+    reordermt.add(system, [(FIXED[0], "One."), (spaced, "Two."), (FIXED[0], "Three.")])
+    assert translate(system, f"{PAIRS[0][0]} {FIXED[0]}").endswith(" Three.")
+
+
+def test_a_folder_that_cannot_be_written_is_named(system):
+    (system / "added").touch()
+    with pytest.raises(reordermt.InputError, match="Nothing was added"):
+        reordermt.add(system, [NEW])
+
+
 def test_a_correction_is_given_back_as_it_was_written(system):
     written = 'The "red" <b>TOMCAT</b> sees 2  dogs!  And then it sleeps.'
     reordermt.add(system, [FIXED, (FIXED[0], written)])
@@ -81,6 +107,11 @@ def test_a_glossary_binds_a_correction_too(system):
     assert translate(system, FIXED[0], glossary={"god": "hound"}) == FIXED[1].replace(
         "dog", "hound"
     )
+
+
+def test_a_correction_that_obeys_the_glossary_stays(system):
+    reordermt.add(system, [(FIXED[0], text := "The cat spots a fine old hound.")])
+    assert translate(system, FIXED[0], glossary={"god": "hound"}) == text
 
 
 def test_files_of_pairs_and_files_of_one_side_are_read(system, tmp_path, capsys):
@@ -129,7 +160,7 @@ def test_an_edited_file_is_aligned_again_and_a_broken_one_is_named(system):
     reordermt.add(system, [NEW])
     (file,) = (system / "added").iterdir()
     content = json.loads(file.read_text("utf-8"))
-    content["pairs"][0] |= {"target": "The guard sees the dog.", "links": [[99, 99]]}
+    content["pairs"][0] |= {"target": "The guard sees the dog.", "sentences": 5}
     file.write_text(json.dumps(content))
     assert "guard" in translate(system, "Yrtnés drib sékil.")
     file.write_text("{")

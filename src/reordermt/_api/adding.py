@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from reordermt._core.errors import InputError
-from reordermt._corpus.reading import as_written
 from reordermt._moses.loading import is_imported
-from reordermt._system.added import write_added
+from reordermt._system.added import AddedPair, is_text, write_added
 from reordermt._system.folder import Stored, open_system
 from reordermt._system.linking import link_pairs
 
@@ -25,9 +24,11 @@ def add(system: str | os.PathLike[str], pairs: Iterable[tuple[str, str]]) -> Non
     listed = list(pairs)
     for number, pair in enumerate(listed, 1):
         is_pair = isinstance(pair, tuple | list) and len(pair) == 2
-        if not (is_pair and all(isinstance(side, str) and as_written(side) for side in pair)):
+        if not (is_pair and all(map(is_text, pair))):
             raise InputError(f"pair {number} is not two texts", "Give (source, translation).")
-    teach(Path(system), open_teachable(Path(system)), listed)
+    stored = open_teachable(Path(system))
+    if listed:
+        teach(Path(system), stored, listed)
 
 
 def open_teachable(folder: Path) -> Stored:
@@ -41,9 +42,9 @@ def open_teachable(folder: Path) -> Stored:
     return stored
 
 
-def teach(folder: Path, stored: Stored, pairs: list[tuple[str, str]]) -> Path | None:
-    """The file that holds them, if there are any."""
-    if not pairs:
-        return None
+def teach(
+    folder: Path, stored: Stored, pairs: list[tuple[str, str]]
+) -> tuple[Path, list[AddedPair]]:
+    """The file that holds them, and what it holds."""
     linked = link_pairs(stored.system, stored.source, stored.target, pairs)
-    return write_added(folder, stored.checksum, linked)
+    return write_added(folder, stored.checksum, linked), linked

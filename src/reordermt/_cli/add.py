@@ -11,6 +11,11 @@ from reordermt._core.errors import InputError
 from reordermt._corpus.pairs import PairFile, holds_pairs, read_pairs, read_two_files
 from reordermt._corpus.reading import as_written, require_encoding
 
+_NO_RULES = (
+    "give no rules, and only correct their own sources. They are too long, or the system "
+    "pre-orders by your own tags or trees."
+)
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
@@ -31,11 +36,15 @@ def main(args: Namespace) -> int:
                 pairs.append((source, target))
             elif as_written(source + target):
                 print(f"warning: {path}, line {line}: one side is empty; left out", file=sys.stderr)
-    if not (file := teach(args.system, stored, pairs)):
+        if found.reading:
+            print(f"Read {found.reading} of {path}.")
+    if not pairs:
         raise InputError("holds no pair", "Give sentences with their translations.", args.files[0])
-    print(f"Added {len(pairs):,} pair{'s' * (len(pairs) > 1)}, in {file}. The first is:")
-    for side in pairs[0]:
-        print(f"  {as_written(side)}")
+    file, added = teach(args.system, stored, pairs)
+    print(f"Added {len(added):,} pair{'s' * (len(added) > 1)}, in {file}. The first is:")
+    print(f"  {added[0].source}\n  {added[0].target}")
+    if unlinked := sum(not any(own.links for own in pair.sentences) for pair in added):
+        print(f"warning: {unlinked:,} of them {_NO_RULES}", file=sys.stderr)
     return 0
 
 

@@ -85,7 +85,7 @@ class Extracting(Keys):
         from reordermt._tables.on_demand.table import OnDemandTable, Settings
 
         sampling = Sampling(self.sample_size, self.sample_seed)
-        linked = [(p.source_tokens, p.target_tokens, p.links) for p in system._added if p.links]
+        linked = [(own.source, own.target, own.links) for own in system._added]
         segments = segments_of(folder, linked, cut, limits)
         return OnDemandTable(segments, Settings(limits, sampling, self.counts))
 

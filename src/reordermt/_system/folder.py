@@ -13,7 +13,7 @@ from reordermt._corpus.text.processor import TextProcessor
 from reordermt._corpus.training_set import SIDES, TrainingSet
 from reordermt._plugin.registry import PLUGIN_PART
 from reordermt._search.decoder import Beam
-from reordermt._system.added import AddedPair, read_added
+from reordermt._system.added import AddedPair, lessons, read_added
 from reordermt._system.corrections import Corrections
 from reordermt._system.decoders import load_decoder
 from reordermt._system.first_format import recipe_of
@@ -102,10 +102,10 @@ def open_system(folder: Path) -> Stored:
 def load_system(folder: Path, tokenized: bool = False) -> Translator:
     """With `tokenized`, input and output are tokens even if the system was trained on raw text."""
     system, beam, named, source, target, _ = stored = open_system(folder)
-    system._added = _added_pairs(folder, stored)
-    corrections = Corrections(system._added, source)
+    added = _added_pairs(folder, stored)
+    system._added = list(lessons(added, source, target))
+    corrections = Corrections(added, has_lines=source.tokenized or not tokenized)
     if tokenized:
-        corrections = corrections if source.tokenized else corrections.without_lines()
         source, target = source.for_tokens(), target.for_tokens()
     with _checking(folder):
         decoder = load_decoder(system)

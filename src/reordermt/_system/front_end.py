@@ -142,7 +142,7 @@ class FrontEnd:
     @cached_property
     def _splitter(self) -> Callable[[str], Sequence[str]]:
         split = self._splitters[0]._splitter(self._system)
-        taught = {pair.source_tokens[i] for pair in self._system._added for i, _ in pair.links}
+        taught = {own.words[own.order[i]] for own in self._system._added for i, _ in own.links}
         return lambda word: [word] if word in taught else split(word)
 
     @cached_property

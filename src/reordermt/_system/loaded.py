@@ -18,7 +18,7 @@ from reordermt._plugin import registry
 from reordermt._plugin.method import Method, Model
 
 if TYPE_CHECKING:
-    from reordermt._system.added import AddedPair
+    from reordermt._system.added import Linked
     from reordermt._tables.lookup import Table
     from reordermt._tables.rules import Rules
 
@@ -29,7 +29,7 @@ class Loaded:
     def __init__(self, parts: Mapping[str, Path], recipe: Mapping[str, Any]) -> None:
         """A recipe has the keys of each of its `methods`, and the `packages` of plug-ins."""
         self._parts, self._name, self._methods = parts, "", dict[str, Method]()
-        self._added: Sequence[AddedPair] = ()  # that it was taught after training
+        self._added: Sequence[Linked] = ()  # that it was taught after training
         for name, keys in recipe["methods"].items():
             method = registry.find(name, recipe.get("packages", {}).get(name, ""))
             with blaming(registry.plugin_name(name)):

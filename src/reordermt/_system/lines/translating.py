@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reordermt._corpus.text.cut import Cut
 from reordermt._corpus.text.literals import is_literal
-from reordermt._system.added import AddedPair
+from reordermt._system.corrections import Correction
 from reordermt._system.first_lines import translate_as_at_first
 from reordermt._system.front_end import Source
 from reordermt._system.lines.constraints import Constraints, are_idle, with_arguments_in_order
@@ -50,8 +50,8 @@ def translate_lines(
     read = read_plain if plain else read_paragraph
     corrected = list(map(system.corrections.of_line, lines))
     paragraphs = [
-        (read_plain if pair else read)(line, system.source, glossary)
-        for line, pair in zip(lines, corrected, strict=True)
+        (read_plain if correction else read)(line, system.source, glossary)
+        for line, correction in zip(lines, corrected, strict=True)
     ]
     if plain and not sources:
         paragraphs = [in_parts(paragraph, system.source, glossary) for paragraph in paragraphs]
@@ -69,28 +69,31 @@ def translate_lines(
         return outputs if plain else [with_arguments_in_order(each, sentence) for each in outputs]
 
     decoded = zip(sources, system.decode(sources, nbest, threads), strict=True)
-    for paragraph, pair in zip(paragraphs, corrected, strict=True):
+    for paragraph, correction in zip(paragraphs, corrected, strict=True):
         outputs = []
         for sentence, (source, found) in zip(paragraph.sentences, decoded, strict=False):
-            known = None if paragraph.sentences[1:] else pair
+            known = None if paragraph.sentences[1:] else correction
             known = known or system.corrections.of_tokens(sentence.tokens)
             own = searched(sentence, source, found)
             outputs.append(_after(known, own, sentence, system)[:nbest] if known else own)
         ranked = best_combinations(outputs, nbest)
         texts = [_text(paragraph, own, system) for own in ranked]
-        if pair and [t for each in ranked[0] for t in each.tokens] == pair.target_tokens:
-            texts[0] = pair.target
+        if correction and [t for each in ranked[0] for t in each.tokens] == correction.tokens:
+            texts[0] = correction.text
         yield [Line(*each, paragraph.marked.warnings) for each in zip(texts, ranked, strict=True)]
 
 
 def _after(
-    pair: AddedPair, outputs: list[Output], sentence: Sentence, system: Translator
+    correction: Correction, outputs: list[Output], sentence: Sentence, system: Translator
 ) -> list[Output]:
     """A correction goes first, with the score of the best that search found. Terms still bind."""
-    first, best = Output(outputs[0].translation, system.target), outputs[0].translation
-    first.tokens, order = list(pair.target_tokens), best.source.order
-    first.links = sorted((order[word], place) for word, place in pair.links if word < len(order))
-    if not all(put_in_place(first, term) for term in sentence.terms):
+    first = Output(outputs[0].translation, system.target)
+    first.tokens = list(correction.tokens)
+    first.links = sorted(correction.links) if correction.words == sentence.tokens else []
+    spelt = f" {' '.join(first.bare_tokens)} ".lower()
+    bare = system.target.tokenizer.bare
+    lacking = (t for t in sentence.terms if f" {' '.join(bare(t.target))} ".lower() not in spelt)
+    if not all(put_in_place(first, term) for term in lacking):
         return outputs
     return [first, *(other for other in outputs if other.tokens != first.tokens)]
 
