@@ -34,3 +34,12 @@ def test_a_need_grows_with_the_input_and_with_the_budget_of_a_stage_that_spills(
     assert need_mb(job_with("align"), tmp_path, 10) < need_mb(align, tmp_path, 10)
     assert need_mb(align, tmp_path, 10) == need_mb(align, tmp_path, 1000)
     assert need_mb(grammar, tmp_path, 10) < need_mb(grammar, tmp_path, 1000)
+
+
+def test_a_kenlm_binary_needs_more_than_an_arpa_file_of_its_size(tmp_path):
+    def need(name):
+        content = (ROOT / "tests" / "lm" / "binaries" / name).read_bytes()
+        (tmp_path / "lm").write_bytes(content.ljust(1_000_000))
+        return need_mb(job_with("given_lm", {"arpa": [str(tmp_path / "lm")]}), tmp_path, 100)
+
+    assert need("bigram.arpa") < need("bigram.trie")

@@ -13,10 +13,11 @@ from reordermt._core.errors import InputError
 from reordermt._corpus.reading import read_tokens
 from reordermt._lm import query
 from reordermt._lm.arpa import read_arpa, write_arpa
+from reordermt._lm.hashed import EMPTY, order_of
 from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.ngrams import END, START, UNKNOWN
 from reordermt._lm.query import no_words, score_sentences
-from reordermt._lm.table import EMPTY, LanguageModel
+from reordermt._lm.table import LanguageModel
 from tests.oracles import language_models as oracle
 
 append, join = njit(query.append), njit(query.join)
@@ -97,7 +98,7 @@ def test_states_keep_only_words_that_can_matter():
         return fragment
 
     def orders(words):
-        return [model.table.ngrams[ngram]["order"] for ngram in state(words)[:2]]
+        return [njit(order_of)(model.table, ngram) for ngram in state(words)[:2]]
 
     assert orders("abc") == [3, 3]
     assert orders("bcay") == [2, 1]

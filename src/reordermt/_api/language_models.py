@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from reordermt._core.arrays import Ragged
@@ -20,7 +20,7 @@ class LanguageModel:
     """A back-off model. A sentence is a string with spaces between its tokens."""
 
     def __init__(self, ngrams: NgramLists) -> None:
-        self._ngrams, self._model = ngrams, table.LanguageModel.of(ngrams)
+        self._model = table.LanguageModel.of(ngrams)
 
     @staticmethod
     def estimate(sentences: Iterable[str], order: int = 4) -> "LanguageModel":
@@ -37,15 +37,15 @@ class LanguageModel:
 
     def write_arpa(self, path: str | os.PathLike[str]) -> None:
         """The file is gzipped."""
-        arpa.write_arpa(Path(path), self._ngrams)
+        arpa.write_arpa(Path(path), self._model.lists())
 
     def score(self, sentence: str) -> float:
         """The log probability to base 10, that of the sentence's end included."""
-        return self._score(_tokens([sentence]))
+        return self._score(list(_tokens([sentence])))
 
     def perplexity(self, sentences: Iterable[str]) -> float:
         """Unknown words and the sentences' ends count as tokens."""
-        tokens = _tokens(sentences)
+        tokens = list(_tokens(sentences))
         return 10 ** (-self._score(tokens) / sum(len(sentence) + 1 for sentence in tokens))
 
     def _score(self, sentences: list[list[str]]) -> float:
@@ -53,8 +53,10 @@ class LanguageModel:
         return float(score_sentences(self._model.table, ids).sum()) / math.log(10)
 
 
-def _tokens(sentences: Iterable[str]) -> list[list[str]]:
+def _tokens(sentences: Iterable[str]) -> Iterator[list[str]]:
     require_texts(sentences, "sentences")
-    if not (tokens := [normalize(sentence).split() for sentence in sentences]):
+    tokens = None
+    for sentence in sentences:
+        yield (tokens := normalize(sentence).split())
+    if tokens is None:
         raise InputError("there are no sentences", "Give at least one.")
-    return tokens

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
+from reordermt._core.errors import InputError
+from reordermt._corpus.unpacking import file_chunks
 from reordermt._experiment.jobs import Job, Stage
 
 OVERHEAD_MB = 300  # Python, its libraries and the compiler; `--memory-mb` comes on top
@@ -33,9 +35,9 @@ _STAGES = {
     "given_trees": _held(100, but=_UNREAD),
     "permute": _held(0),
     "monotonicity": _held(0),
-    "lm": _held(15, spills=True),
-    "given_lm": _held(30, but={"corpus": 1}),
-    "stream_lm": _held(15, spills=True),
+    "lm": _held(6, spills=True, but={"corpus": 3}),
+    "given_lm": _held(1.5, but={"corpus": 0.1}),
+    "stream_lm": _held(8, spills=True),
     "prepare": _held(30, but={"parts": 1, "trees": 150}),
     "tune": _held(1, threaded=True, spills=True, but={"text": 2000}),
     "decode": _held(300, threaded=True, but={"system": 1.5}),  # mapped, so pages can be dropped
@@ -45,6 +47,7 @@ _STAGES = {
 }
 _INDEX = _held(14, disk_per_mb=4.6, scratch=0.5)  # what a stage of tables makes for rules on demand
 _BYTES_PER_WORD = 6
+_KENLM_START, _KENLM = b"mmap lm ", _held(30, but={"corpus": 0.1})  # a binary is unpacked whole
 
 
 def index_instead(job: Job, inputs_mb: Mapping[str, float]) -> Stage | None:
@@ -56,7 +59,16 @@ def index_instead(job: Job, inputs_mb: Mapping[str, float]) -> Stage | None:
     return _held(0, disk_per_mb=0) if job.shard else _INDEX
 
 
+def _is_kenlm(path: Path) -> bool:
+    try:
+        return path.is_file() and next(file_chunks(path), b"").startswith(_KENLM_START)
+    except InputError:
+        return False  # the job itself says what is wrong
+
+
 def stage_of(job: Job) -> Stage:
+    if job.stage == "given_lm" and any(map(_is_kenlm, job.paths("arpa"))):
+        return _KENLM
     return job.declared if job.own_stage else _STAGES[job.stage]
 
 

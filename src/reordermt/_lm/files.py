@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from reordermt._core.errors import InputError
+from reordermt._core.spilling import Budget
 from reordermt._corpus.unpacking import file_chunks
 from reordermt._lm.arpa import read_arpa
 from reordermt._lm.kenlm.layout import MAGIC, Binary
@@ -24,11 +25,11 @@ _UNREADABLE = (
 )
 
 
-def read_model(path: Path) -> NgramLists:
+def read_model(path: Path, budget: Budget | None = None) -> NgramLists:
     """From an ARPA file or a KenLM binary."""
     require_readable(path)
     if not _head(path).startswith(MAGIC):
-        return read_arpa(path)
+        return read_arpa(path, budget)
     from reordermt._lm.kenlm.reading import read_kenlm
 
     return read_kenlm(path)

@@ -5,8 +5,8 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, record
 from reordermt._core.hashing import mix
 from reordermt._core.jit import as_int, inline
+from reordermt._lm.hashed import EMPTY, Table
 from reordermt._lm.query import FRAGMENT, Fragment, join, store_fragment
-from reordermt._lm.table import EMPTY, Table
 
 # What `join` gave for the two edges that `key` stands for.
 _JOINT = record(key="i8", change="f8", fragment=FRAGMENT)

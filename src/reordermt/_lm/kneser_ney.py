@@ -7,8 +7,9 @@ import numpy as np
 
 from reordermt._core.arrays import Array
 from reordermt._core.spilling import Budget
-from reordermt._lm.counting import Counted, count_ngrams
-from reordermt._lm.ngrams import START, NgramLists, Ngrams
+from reordermt._lm.counting import Counted, histogram
+from reordermt._lm.ngrams import START, NgramLists
+from reordermt._lm.smoothing import Smoother, smoothed
 
 _FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
 _log = logging.getLogger(__name__)
@@ -18,41 +19,30 @@ def estimate(
     sentences: Iterable[Sequence[str]], order: int, budget: Budget | None = None
 ) -> NgramLists:
     """A model of any stream of tokens: words, tags or classes. No number depends on the budget."""
-    budget = budget or Budget()
-    vocabulary, counted = count_ngrams(sentences, order, budget)
-    lower = np.array([1 / (len(vocabulary) - 1)])  # uniform over all but the start marker
-    orders: list[Ngrams] = []
-    for ngrams, above in zip(counted, [*counted[1:], None], strict=True):
-        counts = _adjusted_counts(ngrams, above, budget)
-        discounts = _discounts(counts, len(orders) + 1)
-        probability, backoff = np.empty(len(counts)), np.ones(len(lower))
-        for rows, piece in ngrams.pieces(budget):
-            probability[rows] = _interpolate(piece, counts[rows], discounts, lower, backoff)
-        if orders:
-            orders[-1].backoff[:] = np.log(backoff)
-        lower, logprob = probability, np.log(probability).astype(np.float32)
-        orders.append(Ngrams(np.asarray(ngrams.words), logprob, np.zeros_like(logprob)))
-    orders[0].logprob[START] = 0  # it is given, never predicted
-    return NgramLists(vocabulary, orders)
+    return smoothed(sentences, order, _smoother, budget or Budget())
+
+
+def _smoother(ngrams: Counted, above: Counted | None, budget: Budget) -> Smoother:
+    counts = _adjusted_counts(ngrams, above, budget)
+    discounts = _discounts(counts, ngrams.words.shape[1])
+    return lambda piece, rows, lower: _interpolate(piece.context, counts[rows], discounts, lower)
 
 
 def _interpolate(
-    ngrams: Counted, counts: Array, discounts: Array, lower: Array, backoff: Array
-) -> Array:
-    """The probabilities of all n-grams of some contexts, whose back-off weights it fills in."""
-    first = ngrams.context[0]
-    context, taken = ngrams.context - first, discounts[np.minimum(counts, 3)]
+    context: Array, counts: Array, discounts: Array, lower: Array
+) -> tuple[Array, Array]:
+    taken = discounts[np.minimum(counts, 3)]
     total, spared = np.bincount(context, counts), np.bincount(context, taken)
-    np.divide(spared, total, out=backoff[first : first + len(total)], where=total > 0)
+    backoff = np.divide(spared, total, out=np.ones(len(total)), where=total > 0)
     own = (counts - taken) / np.maximum(total, 1)[context]
-    return own + backoff[ngrams.context] * lower[ngrams.suffix]
+    return own + backoff[context] * lower, backoff
 
 
 def _adjusted_counts(ngrams: Counted, above: Counted | None, budget: Budget) -> Array:
     """Below the top order, an n-gram counts the distinct words before it, if any can be."""
-    counts = np.zeros(len(ngrams.words), np.int64)
+    counts = np.zeros(len(ngrams.words), np.int32)
     for _, piece in above.pieces(budget) if above else ():
-        np.add.at(counts, piece.suffix, 1)
+        np.add.at(counts, piece.suffix, np.int32(1))
     for rows, piece in ngrams.pieces(budget):
         as_seen = (piece.words[:, 0] == START) | (above is None)
         counts[rows][as_seen] = piece.occurrences[as_seen]
@@ -62,7 +52,7 @@ def _adjusted_counts(ngrams: Counted, above: Counted | None, budget: Budget) -> 
 
 def _discounts(counts: Array, order: int) -> Array:
     """What is taken from a count of 0, 1, 2, and 3 or more."""
-    having = np.bincount(np.minimum(counts, 5), minlength=6)
+    having = histogram(counts, 6)
     if having[1:4].all():
         y = having[1] / (having[1] + 2 * having[2])
         discounts = [k - (k + 1) * y * having[k + 1] / having[k] for k in (1, 2, 3)]

@@ -11,8 +11,18 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, Record, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.prefetching import prefetch
+from reordermt._lm.hashed import (
+    EMPTY,
+    EXTENDS_LEFT,
+    Table,
+    find,
+    is_longer,
+    order_of,
+    state_of,
+    word_of,
+)
 from reordermt._lm.ngrams import END, START
-from reordermt._lm.table import EMPTY, Table, find
 
 FRAGMENT = record(left="i4", right="i4", closed="i4")
 
@@ -46,29 +56,45 @@ def no_words() -> Fragment:
 
 @inline
 def start_state(table: Table) -> int:
-    return table.ngrams[find(table, EMPTY, START)].state
+    return state_of(table, find(table, 1, EMPTY, START))
 
 
 @inline
 def score_word(table: Table, state: int, word: int) -> tuple[int, float]:
     """The longest n-gram that ends in a word after a state, and the word's log probability."""
-    backoff = 0.0
-    while True:
-        found = find(table, state, word)
+    return _rescore(table, state, word, find(table, 1, EMPTY, word), 0)
+
+
+@inline
+def _rescore(table: Table, state: int, word: int, known: int, seen: int) -> tuple[int, float]:
+    """Likewise, where `known` is what the word matches after the last `seen` words alone."""
+    backoff, order = 0.0, order_of(table, state)
+    while order > seen:
+        _expect_back_off(table, state)
+        found = find(table, order + 1, state, word)
         if found != NONE:
             return found, backoff + table.ngrams[found].logprob
-        backoff += table.ngrams[state].backoff
-        state = table.ngrams[state].suffix
+        backoff += table.backoffs[state]
+        state, order = table.ngrams[state].shorter, order - 1
+        while state < table.levels[order].start:  # a pruned model can skip an order
+            order -= 1
+    return known, backoff + table.ngrams[known].logprob
+
+
+@inline
+def _expect_back_off(table: Table, state: int) -> None:
+    """Most look-ups fail. What is needed then can load meanwhile."""
+    prefetch(table.backoffs, state)
+    prefetch(table.ngrams, state)
 
 
 @inline
 def _extend(table: Table, fragment: Fragment, found: int) -> Fragment:
     """A fragment after one more word, which matched the n-gram `found`."""
-    ngram = table.ngrams[found]
-    if fragment.closed or ngram.context != fragment.left or not ngram.extends_left:
-        return _fragment(fragment.left, ngram.state, True)
-    closed = ngram.state != found or ngram.order == table.order - 1
-    return _fragment(found, ngram.state, closed)
+    ngram, state = table.ngrams[found], state_of(table, found)
+    if fragment.closed or ngram.context != fragment.left or not ngram.flagged_word & EXTENDS_LEFT:
+        return _fragment(fragment.left, state, True)
+    return _fragment(found, state, state != found or is_longer(table, found, table.order - 2))
 
 
 @inline
@@ -81,10 +107,10 @@ def append(table: Table, fragment: Fragment, word: int) -> tuple[Fragment, float
 
 
 @inline
-def _prefix(table: Table, ngram: int, order: int) -> int:
-    while table.ngrams[ngram].order > order:
+def _prefix(table: Table, ngram: int, dropped: int) -> int:
+    for _ in range(dropped):
         ngram = table.ngrams[ngram].context
-    return ngram
+    return as_int(ngram)
 
 
 @inline
@@ -92,23 +118,25 @@ def join(table: Table, first: Fragment, second: Fragment) -> tuple[Fragment, flo
     """Two fragments as one, and what that adds to the sum of their log probabilities."""
     if not first.closed and first.left == EMPTY:
         return second, 0.0
+    _expect_back_off(table, first.right)
     joined, change = first, 0.0
-    words = table.ngrams[second.left].order
+    words = order_of(table, second.left)
     for done in range(words):
-        if joined.closed and table.ngrams[joined.right].order <= done:
+        if joined.closed and not is_longer(table, joined.right, done):
             # The context has dropped out of the state: the other words were scored right.
             return _fragment(joined.left, second.right, True), change
-        estimated = table.ngrams[_prefix(table, second.left, done + 1)]
-        found, logprob = score_word(table, joined.right, estimated.word)
+        known = _prefix(table, second.left, words - done - 1)
+        estimated = table.ngrams[known]
+        found, logprob = _rescore(table, joined.right, word_of(estimated), known, done)
         joined = _extend(table, joined, found)
         change += logprob - estimated.logprob
     if not second.closed:
         return joined, change
     # The next word of `second` matches no n-gram that reaches into `first`, so it backs off.
     state = joined.right
-    while table.ngrams[state].order > words:
-        change += table.ngrams[state].backoff
-        state = table.ngrams[state].suffix
+    while is_longer(table, state, words):
+        change += table.backoffs[state]
+        state = table.ngrams[state].shorter
     return _fragment(joined.left, second.right, True), change
 
 
@@ -125,6 +153,6 @@ def _score_sentences(table: Table, sentences: Ragged, logprobs: Array) -> None:
         state = start_state(table)
         for word in sentences.values[sentences.offsets[i] : sentences.offsets[i + 1]]:
             found, logprob = score_word(table, state, word)
-            state = table.ngrams[found].state
+            state = state_of(table, found)
             logprobs[i] += logprob
         logprobs[i] += score_word(table, state, END)[1]

@@ -18,7 +18,7 @@ _USUAL_LACK = 0.01  # the share of running words that a model of other text may 
 
 
 def run(job: Job) -> str:
-    ngrams = read_model(job.path("arpa"))
+    ngrams = read_model(job.path("arpa"), job.budget)
     counts = Counter(chain.from_iterable(each_sentence(job.path("corpus") / "target.txt")))
     vocabulary = _respelt(ngrams.vocabulary, counts)
     LanguageModel.of(ngrams._replace(vocabulary=vocabulary)).save(job.output / "model")

@@ -8,9 +8,7 @@ from reordermt._lm.table import LanguageModel
 
 def run(job: Job) -> str:
     sentences, order = each_sentence(job.path("text")), job.settings["order"]
-    if job.settings["smoothing"] == "good-turing":
-        ngrams = good_turing.estimate(sentences, order)
-    else:
-        ngrams = kneser_ney.estimate(sentences, order, job.budget)
+    smoothing = good_turing if job.settings["smoothing"] == "good-turing" else kneser_ney
+    ngrams = smoothing.estimate(sentences, order, job.budget)
     LanguageModel.of(ngrams).save(job.output / "model")
     return f"{sum(len(order.words) for order in ngrams.orders):,} n-grams"

@@ -11,6 +11,8 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, offsets_of, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._core.limits import check_fits
+from reordermt._lm.ngrams import TOO_LARGE
 
 _PAIR = record(left="i4", right="i4", key="i4")
 _TILE = 512
@@ -48,6 +50,8 @@ def pair_count(left: Terms, right: Terms) -> float:
 
 def matching_pairs(left: Terms, right: Terms, keys: Array) -> Array:
     """The rows of each pair of one group that makes a key, and the row of that key."""
+    most = max(len(left.rows), len(keys) + _SPARE_PAIRS)
+    check_fits(most, "n-grams of one order in the language model", TOO_LARGE)
     rows = np.argsort(keys)
     pairs = np.zeros(len(keys) + _SPARE_PAIRS, _PAIR)
     pairs = pairs[: _search(left, right, _indexed(keys[rows]), pairs)]

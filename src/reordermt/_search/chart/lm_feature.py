@@ -6,10 +6,10 @@ import numpy as np
 
 from reordermt._core.arrays import NONE, Array, Ragged, Record, record
 from reordermt._core.jit import inline, kernel
+from reordermt._lm.hashed import Table
 from reordermt._lm.joints import no_joints, rejoin
 from reordermt._lm.ngrams import END, START
 from reordermt._lm.query import FRAGMENT, append, load_fragment, no_words, store_fragment
-from reordermt._lm.table import Table
 from reordermt._tables.symbols import MAX_GAPS, SENTENCE_START, gap_number, is_gap
 
 STATE = FRAGMENT

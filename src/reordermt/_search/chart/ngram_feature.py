@@ -7,8 +7,8 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged
 from reordermt._core.jit import inline
 from reordermt._corpus.vocabulary import Vocabulary
+from reordermt._lm.hashed import Table
 from reordermt._lm.query import FRAGMENT, join, load_fragment, store_fragment
-from reordermt._lm.table import Table
 from reordermt._search.chart.lm_feature import score_targets
 from reordermt._search.features import NgramFeature, SearchFeature, Use, child
 from reordermt._tables.rules import Rules

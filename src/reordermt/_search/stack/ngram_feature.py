@@ -7,6 +7,7 @@ import numpy as np
 
 from reordermt._core.arrays import Array, Ragged, Record, record
 from reordermt._core.jit import as_int, inline, kernel
+from reordermt._lm.hashed import EMPTY, Table
 from reordermt._lm.joints import rejoin
 from reordermt._lm.ngrams import END
 from reordermt._lm.query import (
@@ -18,7 +19,6 @@ from reordermt._lm.query import (
     score_word,
     store_fragment,
 )
-from reordermt._lm.table import EMPTY, Table
 
 # An option's tokens, scored by one model as far as they can be without what precedes them.
 RUN = record(logprob="f4", fragment=FRAGMENT)
