@@ -10,6 +10,7 @@ import pandas as pd
 from reordermt._config.loading import load_config
 from reordermt._core.checks import require_at_least
 from reordermt._core.errors import InputError
+from reordermt._experiment.forecast import OVERRIDE
 from reordermt._experiment.platforms import require_unix
 from reordermt._experiment.publishing import file_name
 from reordermt._report.text import one_line, spreadsheet
@@ -21,11 +22,13 @@ def run(
     *,
     cores: int | None = None,
     quiet: bool = False,
+    disk_check: bool = True,
 ) -> pd.DataFrame:
     """Run a config as `reordermt run` does. Returns scores.tsv: a row for each system and set."""
     require_unix()
     loaded = load_config(Path(config))
     arguments = [str(Path(config).absolute()), f"--results={Path(results)}"]
+    arguments += [] if disk_check else [OVERRIDE]
     if cores is not None:
         require_at_least(1, cores=cores)
         arguments.append(f"--cores={cores}")
