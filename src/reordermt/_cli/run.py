@@ -9,6 +9,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TextIO
 
 from reordermt._cli.arguments import add_results, at_least
 from reordermt._cli.cache import add_cache
@@ -197,7 +198,7 @@ def _run_snakemake(
     with log.open("w", encoding="utf-8", errors="backslashreplace") as file:
         print(shlex.join(command), file=file, flush=True)
         errors = None if verbose else file
-        snakemake = subprocess.Popen(command, stderr=errors, env=_environment(run))
+        snakemake = _start_interruptible(command, errors, _environment(run))
         try:
             with progress.watching(animate=not verbose):
                 while not _has_ended(snakemake):
@@ -211,6 +212,17 @@ def _run_snakemake(
     if snakemake.returncode != 0:
         progress.explain_failure(None if verbose else log)
     return snakemake.returncode == 0
+
+
+def _start_interruptible(
+    command: list[str], errors: TextIO | None, environment: dict[str, str]
+) -> subprocess.Popen[bytes]:
+    """A script's background job ignores SIGINT. Its child would too, and could not be stopped."""
+    former = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        return subprocess.Popen(command, stderr=errors, env=environment)
+    finally:
+        signal.signal(signal.SIGINT, former)
 
 
 def _has_ended(process: subprocess.Popen[bytes]) -> bool:
