@@ -16,7 +16,7 @@ from reordermt._tables.training.extracting import Cutter
 from reordermt._tables.training.gaps import Limits
 from reordermt._tables.training.text import Text
 
-ADDED_WEIGHT = 30.0
+ADDED_WEIGHT = 10.0  # of 1, 10 and 100, it did best on the dev set of the laws
 
 LinkedPair = tuple[list[str], list[str], list[tuple[int, int]]]
 
