@@ -43,7 +43,8 @@ def test_damage_to_any_file_is_refused(copy, name):
         flipped = flip_a_bit(data, chance)
         if path.suffix == ".json":  # where a flip may change only the layout, or the version
             flipped = data.replace(b"{", b'{"flipped": 1,', 1)
-        for damaged in (flipped, data[: len(data) // 2]):
+        may_be_edited, cut = path.parent.name == "added", data[: len(data) // 2]
+        for damaged in [cut] if may_be_edited else [flipped, cut]:
             path.write_bytes(damaged)
             with pytest.raises(reordermt.InputError, match=path.name):
                 translation(folder)

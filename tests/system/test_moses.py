@@ -88,13 +88,13 @@ def test_what_is_unsupported_or_broken_is_refused_by_name(tmp_path, name, old, n
         tiny(tmp_path, name, old, new)
 
 
-def first_source_side_only(grammar, words, max_span, swap_rule):
+def first_source_side_only(sides, words, max_span, swap_rule):
     """The search space of Moses under `-rule-limit 0`, with which the reference was made.
 
     Moses then keeps only the first source side that it finds for each span (see docs/moses.md).
     It tries a word before a gap, and a short gap before a long one.
     """
-    cells, matches = parse(grammar.sides, words, max_span, swap_rule)
+    cells, matches = parse(sides, words, max_span, swap_rule)
 
     def order(index):
         gaps = cells[[tail for tail in matches[index]["tails"] if tail >= 0]]

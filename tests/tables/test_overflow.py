@@ -92,6 +92,9 @@ def test_prefix_trees_have_nodes_up_to_the_limit():
 def test_a_table_of_moses(tmp_path):
     path = tmp_path / "table"
     path.write_text("".join(f"a ||| {word} ||| 0.5 ||| 0-0\n" for word in "xyz"))
+    with refused(2, r"table, line 3: there are 3 distinct words.*pieces\.$"):
+        read_phrase_table(path, 1, [])
+    path.write_text("".join(f"a ||| {side} ||| 0.5 ||| 0-0\n" for side in ("x", "y", "x y")))
     with refused(2, "3 rules in .*table"):
         read_phrase_table(path, 1, [])
 
@@ -119,7 +122,7 @@ def test_the_discriminative_model():
 def test_the_chart():
     grammar = grammar_of(CORPUS[:1])
     with refused(1, "ways that rules fit"):
-        parse(grammar, np.zeros(3, np.int32), 10, False)
+        parse(grammar.sides, np.zeros(3, np.int32), 10, False)
 
 
 def test_a_forest_stops_growing(tmp_path, monkeypatch):

@@ -168,6 +168,8 @@ def _read_table(
         try:
             source = read_source(line.source)
             target = target_reader(target_vocabulary, line.target, source, links)
+        except InputError as error:
+            raise InputError(error.cause, error.remedy, path, line.number) from None
         except ValueError as error:
             raise InputError(str(error), _REMEDY, path, line.number) from None
         ids.append(sources.setdefault(source, len(sources)))
