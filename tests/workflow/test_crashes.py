@@ -33,6 +33,7 @@ def assert_survives_kills(finished, folder, seed, kills):
     assert_same_bytes(finished / "results", folder / "results")
 
 
+@pytest.mark.slow
 def test_killed_while_it_trains_and_tunes_one_system(finished, copied):
     without(copied, "clean", "grammar", "labels", "tune/hiero-*", "pack/hiero-*", "decode/hiero-*")
     assert_survives_kills(finished, copied, 0, 3)

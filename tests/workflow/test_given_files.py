@@ -3,6 +3,8 @@
 import gzip
 import hashlib
 
+import pytest
+
 from tests.commands import (
     ROOT,
     command,
@@ -50,6 +52,7 @@ def test_links_in_the_wrong_direction_fail_with_their_line(tmp_path):
     assert "swap them" in errors
 
 
+@pytest.mark.slow
 def test_a_table_at_an_address_with_another_aligner(tmp_path):
     config = write_toy(tmp_path, train=600)
     pairs = zip(lines_of(tmp_path / "train.xx"), lines_of(tmp_path / "train.en"), strict=True)

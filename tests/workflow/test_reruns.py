@@ -91,6 +91,7 @@ def test_an_edit_to_a_module_reruns_the_stages_that_import_it(copied, tmp_path):
     assert "_evaluation/meteor.py changed: score, report\n" in dry_run_after("UNUSED = 1\n")
 
 
+@pytest.mark.slow
 def test_a_shared_cache_and_pruning(copied):
     cache, before = copied / "results" / "cache", artifacts(copied / "results")
     edit_config(copied, name="theirs", systems={"plain": {"model": "hiero"}})
@@ -121,6 +122,7 @@ def test_edited_weights_are_kept(copied):
     assert path.with_name("system.json.edited").read_text("utf-8") == f"{tuned} "
 
 
+@pytest.mark.slow
 def test_added_pairs_can_be_aligned_with_the_kept_model(copied):
     add_pairs(copied, {}, random.Random(7))
     edit_config(copied, alignment={"kept_pairs": 120}, systems={"hiero": {"model": "hiero"}})

@@ -1,5 +1,7 @@
 """What a run says when its comparisons cannot be trusted."""
 
+import pytest
+
 from tests.commands import lines_of, reordermt, scores, write, write_config
 from tests.tuning.long_sentences import pairs
 
@@ -12,6 +14,7 @@ def written(folder, name, rows):
     return {"source": f"{name}.xx", "target": f"{name}.en"}
 
 
+@pytest.mark.slow
 def test_an_untuned_system_and_a_copy_of_dev_get_no_marks(tmp_path):
     train = written(tmp_path, "train", pairs(0, 400)) | {"alignment": "train.links"}
     dev, test = written(tmp_path, "dev", pairs(1, 100)), written(tmp_path, "test", pairs(2, 100))
