@@ -17,7 +17,7 @@ SYSTEMS = {
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("on-demand")
     write_config(folder / "config.yaml", write_toy(folder) | {"systems": SYSTEMS})
-    assert "on demand" in reordermt("run", "--cores", 2, cwd=folder)[1]
+    assert "on demand" in reordermt("run", "--cores", 2, cwd=folder)[0]
     return folder
 
 
