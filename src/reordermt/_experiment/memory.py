@@ -45,7 +45,8 @@ _STAGES = {
     "patterns": _held(10),
     "report": _held(10, but={"noted": 0, "statistics": 0}),
 }
-_INDEX = _held(14, disk_per_mb=4.6, scratch=0.5)  # what a stage of tables makes for rules on demand
+# What a stage of tables makes for rules on demand.
+_INDEX = _held(4, spills=True, disk_per_mb=4.6, scratch=0.5)
 _BYTES_PER_WORD = 6
 _KENLM_START, _KENLM = b"mmap lm ", _held(30, but={"corpus": 0.1})  # a binary is unpacked whole
 
