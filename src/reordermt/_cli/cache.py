@@ -46,9 +46,7 @@ def main(args: Namespace) -> int:
             print(f"Deleted {unused} of {len(inventory.artifacts)} artifacts, which freed {room}.")
         else:
             _list(cache, inventory, args.results.absolute())
-            print(
-                f"No experiment needs {unused} of them. With leftovers, --prune would free {room}."
-            )
+            print(f"Unused artifacts: {unused}. With leftovers, --prune would free {room}.")
     return 0
 
 
