@@ -1,7 +1,7 @@
 import math
 import random
 from importlib import import_module
-from itertools import combinations, zip_longest
+from itertools import combinations, islice, zip_longest
 from types import SimpleNamespace
 
 import numpy as np
@@ -18,6 +18,7 @@ from reordermt._core.errors import InputError
 from reordermt._evaluation.kendall import amount_of_reordering, reordering_score
 from reordermt._evaluation.meteor import Meteor
 from reordermt._evaluation.metrics import METRICS
+from reordermt._evaluation.ribes import places_in_reference
 from reordermt._evaluation.scoring import Scored, score_output
 from tests.evaluation.trials import made_up_sentences, spoiled
 
@@ -211,3 +212,39 @@ def test_the_units_can_be_chosen():
     scored = score_output([near], [[reference]], tokenize="words", **RAW | {"language": "th"})
     assert scored.scores()["ter"] == pytest.approx(100 * 2 / 6)
     assert "tok:words-icu" in scored.signatures["bleu"]
+
+
+@pytest.mark.parametrize(
+    ("output", "reference", "expected"),
+    [  # from RIBES.py 1.03.1, by NTT
+        (
+            "he read the book because he was keen on history",
+            "he was keen on history because he read the book",
+            28.8889,
+        ),
+        ("the cat the dog saw ran off", "the dog saw the cat that ran off", 70.4154),
+        ("a b a b a", "a b a", 0),
+        ("yes sir", "yes", 84.0896),
+        ("one two", "two three", 0),
+    ],
+)
+def test_ribes_is_that_of_its_authors_program(output, reference, expected):
+    scored = score_output([output, ""], [["none", reference], ["more"]], **TOKENS)
+    assert scored.scores()["ribes"] == pytest.approx(expected / 2, abs=1e-4)
+
+
+@given(*[st.lists(st.sampled_from("abcd"), min_size=1, max_size=9).map("".join)] * 2)
+def test_ribes_places_words_by_their_shortest_unique_context(output, reference):
+    def starts(text, ngram):
+        return [place for place in range(len(text)) if text.startswith(ngram, place)]
+
+    def places(word):
+        for more in range(len(output)):
+            for first in (word - more, word):
+                ngram = output[max(first, 0) : first + more + 1]
+                if len(ngram) == more + 1 and [len(starts(t, ngram)) for t in texts] == [1, 1]:
+                    yield reference.index(ngram) + word - first
+
+    texts = output, reference
+    expected = [place for word in range(len(output)) for place in islice(places(word), 1)]
+    assert places_in_reference(output, reference).tolist() == expected

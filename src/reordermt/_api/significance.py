@@ -17,7 +17,7 @@ from reordermt._evaluation.scoring import score_output
 from reordermt._evaluation.significance import Draws, Resampled
 from reordermt._evaluation.units import Tokenize, require_tokenizer
 
-Metric = Literal["bleu", "ter", "chrf", "nist", "meteor"]
+Metric = Literal["bleu", "ter", "chrf", "nist", "meteor", "ribes"]
 
 
 class Comparison(NamedTuple):

@@ -75,5 +75,6 @@ METRICS = {
     "nist": Metric("NIST", nist_score, nist_score, 1, 3),
     "meteor": Metric("METEOR", _percentage, _percentage, 1, 2),
     "kendall": Metric("Kendall", _percentage, _percentage, 1, 2),
+    "ribes": Metric("RIBES", _percentage, _percentage, 1, 2),
     "length_ratio": Metric("length", _length_ratio, _length_ratio, 0, 3),
 }

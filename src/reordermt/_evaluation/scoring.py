@@ -18,6 +18,7 @@ from reordermt._evaluation.kendall import Links, reordering_score
 from reordermt._evaluation.meteor import Meteor
 from reordermt._evaluation.metrics import METRICS
 from reordermt._evaluation.nist import ORDER, NistReferences
+from reordermt._evaluation.ribes import BREVITY_POWER, PRECISION_POWER, ribes
 from reordermt._evaluation.units import OurWords, Tokenize, usual_tokenizer
 
 _FORMAT = Format("scored output", 1)
@@ -95,6 +96,9 @@ def score_output(
         sentences = zip(links, reference_links, source_lengths, *lengths, strict=True)
         rows["kendall"] = [(reordering_score(*sentence), 1) for sentence in sentences]
         signatures["kendall"] = f"nrefs:1|{tok}|distance:sqrt|brevity:sentence"
+    pairs = zip(words, wanted, strict=True)
+    rows["ribes"] = [(max(ribes(output, text) for text in own), 1) for output, own in pairs]
+    signatures["ribes"] = f"{count}|{case}|{tok}|alpha:{PRECISION_POWER}|beta:{BREVITY_POWER}"
     rows["length_ratio"] = [row[:2] for row in rows["bleu"]]
     signatures["length_ratio"] = f"{count}|{tok}|reference:closest"
     return Scored({name: np.array(table, np.float64) for name, table in rows.items()}, signatures)

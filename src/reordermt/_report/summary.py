@@ -14,7 +14,8 @@ _FORMAT = Format("summary", 1)
 _FILE = "summary.json"
 _WIDTH = 90
 _GAP = "  "
-_DISPENSABLE = ("NIST", "METEOR", "chrF", "length", "Kendall", "TER", "paper")  # first to go first
+# First to go first.
+_DISPENSABLE = ("NIST", "METEOR", "Kendall", "chrF", "length", "RIBES", "TER", "paper")
 
 
 def write_summary(folder: Path, rows: Sequence[Mapping[str, str]], answer: Sequence[str]) -> None:
