@@ -10,4 +10,6 @@ alignment: {samplers: 1}
 lm: {order: 5}
 systems:
   phrase: {model: phrase, lexicalized_reordering: word}
-  phrase-sbr: {model: phrase, lexicalized_reordering: word, preorder: sbr}
+  phrase-btg: {model: phrase, lexicalized_reordering: word, preorder: btg}
+  phrase-btg-joint:
+    {model: phrase, lexicalized_reordering: word, preorder: btg, joint_model: {epochs: 2}}

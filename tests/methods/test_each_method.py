@@ -10,7 +10,7 @@ import pytest
 
 import reordermt
 from reordermt._methods import BUILT_IN
-from tests.commands import ROOT, lines_of, write_config
+from tests.commands import ROOT, lines_of, scores, write_config
 from tests.commands import reordermt as run
 from tests.workflow.small import small_config
 
@@ -24,6 +24,9 @@ KEYS = {
     "soft_syntax": HIERO | {"soft_syntax": True},
     "lexicons": HIERO | {"word_lexicons": ["dwl", "triplets"]},
     "bilingual": HIERO | {"bilingual_lm": {"order": 3}},
+    "joint": HIERO | {"joint_model": {"epochs": 3, "hidden": 32}},
+    "btg": PHRASE | {"preorder": "btg", "btg": {"classes": 4, "rounds": 2}},
+    "oracle": PHRASE | {"preorder": "oracle"},
     "phrase": PHRASE | {"lexicalized_reordering": "word"},
     "templates": PHRASE | {"templates": True},
     "classes": PHRASE | {"class_lm": {"classes": 4}},
@@ -40,6 +43,7 @@ FEATURES = {
     "soft_syntax": ["soft_syntax"],
     "lexicons": ["dwl", "triplets"],
     "bilingual": ["bilingual_lm"],
+    "joint": ["joint_model"],
     "phrase": ["word_reordering"],
     "templates": ["template_translation"],
     "classes": ["class_lm_4"],
@@ -49,10 +53,10 @@ FEATURES = {
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
-    """With a system for each model, which has all of its methods."""
+    """With a system for each model, which has all of its methods, and for two more pre-orderers."""
     folder, systems = tmp_path_factory.mktemp("methods"), {}
-    for keys in KEYS.values():
-        systems.setdefault(keys["model"], {}).update(keys)
+    for method, keys in KEYS.items():
+        systems.setdefault(system_with(folder, method).name, {}).update(keys)
     config = small_config(folder) | {"systems": systems, "tuning": {"iterations": 1}}
     config["corpus"]["train"]["alignment"] = "train.links"
     run("run", write_config(folder / "config.yaml", config | {"parser": "shallow"}), cwd=folder)
@@ -60,11 +64,12 @@ def folder(tmp_path_factory):
 
 
 def system_with(folder, method):
-    return folder / "results" / "toy" / "systems" / KEYS[method]["model"]
+    name = method if method in ("btg", "oracle") else KEYS[method]["model"]
+    return folder / "results" / "toy" / "systems" / name
 
 
 def test_every_method_is_here():
-    assert KEYS.keys() == BUILT_IN.keys() == {*FEATURES, "pieces", "sbr"}
+    assert KEYS.keys() == BUILT_IN.keys() == {*FEATURES, "pieces", "sbr", "btg", "oracle"}
 
 
 @pytest.mark.parametrize(("method", "feature"), [(m, f) for m in FEATURES for f in FEATURES[m]])
@@ -86,9 +91,22 @@ def test_pieces_translate_a_word_that_has_no_rule(folder):
     assert "hsif-dér" in reordermt.load(system_with(folder, "hiero")).translate("hsif-dér")
 
 
-def test_sbr_moves_words(folder):
+@pytest.mark.parametrize("method", ["sbr", "btg"])
+def test_a_pre_orderer_moves_words(folder, method):
     text = (folder / "test.xx").read_text("utf-8")
-    assert run("reorder", system_with(folder, "sbr"), text=text)[0] != text
+    assert run("reorder", system_with(folder, method), text=text)[0] != text
+
+
+def test_an_oracle_has_the_order_of_the_links_and_no_verdict(folder):
+    order = max(folder.glob("results/cache/oracle/*/order.txt"), key=lambda p: len(lines_of(p)))
+    for places, links in zip(lines_of(order), lines_of(folder / "train.links"), strict=True):
+        goals = dict(link.split("-") for link in links.split())
+        assert [int(goals[place]) for place in places.split()] == sorted(map(int, goals.values()))
+    rows = scores(folder / "results" / "toy")
+    assert [name for (name, _), row in rows.items() if row["oracle"] == "1"] == ["oracle"] * 2
+    assert not rows["oracle", "test"]["bleu_p"]
+    assert "oracle is an oracle" in (folder / "results" / "toy" / "report.html").read_text("utf-8")
+    assert "btg" in run("translate", system_with(folder, "oracle"), text="tac", status=1)[1]
 
 
 WITHOUT = """
@@ -117,5 +135,6 @@ def test_the_others_work_without_its_folder_and_its_line(folder, tmp_path, metho
     (methods / "__init__.py").write_text(re.sub(f'    "{method}": .*\n', "", listed), "utf-8")
     others = {name: keys for name, keys in KEYS.items() if method not in (name, keys["model"])}
     write_config(tmp_path / "config.yaml", small_config(tmp_path) | {"systems": others})
-    stored = {system_with(folder, name) for name in KEYS} - {system_with(folder, method)}
+    stored = {system_with(folder, name) for name in others}
+    stored -= {system_with(folder, method), system_with(folder, "oracle")}
     subprocess.run([sys.executable, "-c", WITHOUT, *stored], cwd=tmp_path, check=True)

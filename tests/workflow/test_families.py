@@ -134,4 +134,4 @@ def test_a_system_asks_for_what_it_was_trained_on(results, tmp_path):
     assert "tags, line 1: has 5 tags" in refusal(
         "translate", "templates@1", "--tags", tmp_path / "tags"
     )
-    assert "preorder: sbr" in refusal("reorder", "phrase")
+    assert "preorder: btg" in refusal("reorder", "phrase")

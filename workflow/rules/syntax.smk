@@ -90,6 +90,7 @@ use rule step as prepare with:
         text=given("text"),
         tags=given("tags"),
         trees=given("trees"),
+        orders=given("orders"),
         parts=given("parts"),
     output:
         order=made("prepare"),

@@ -19,6 +19,7 @@ use rule step as tune with:
         text=given("text"),
         tags=given("tags"),
         trees=given("trees"),
+        orders=given("orders"),
         references=given("references"),
         after=given("after"),
         rounds=given("rounds"),
@@ -52,6 +53,7 @@ use rule step as decode with:
         text=given("text"),
         tags=given("tags"),
         trees=given("trees"),
+        orders=given("orders"),
         after=given("after"),
     output:
         translations=made("decode"),

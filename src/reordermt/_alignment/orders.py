@@ -11,6 +11,7 @@ class Reordering(NamedTuple):
     order: list[int]
     tree: Any = None  # reordered, if it is by syntax
     rules: Sequence[str] = ()  # those that moved something, inner ones first
+    doubts: Any = None  # by places in the new order, as in `Doubted`
 
 
 def format_order(order: Iterable[int]) -> str:

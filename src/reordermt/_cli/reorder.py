@@ -25,7 +25,7 @@ def main(args: Namespace) -> int:
     front_end = FrontEnd(stored.system, only_order=True)
     if not front_end.reorders:
         raise InputError(
-            "has no reordering rules", "Train a system with `preorder: sbr`.", args.model
+            "has no reordering rules", "Train a system with `preorder: btg`.", args.model
         )
     for sources in read_sources(args, processor, front_end, input_lines(args)):
         for source in sources:

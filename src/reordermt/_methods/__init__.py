@@ -2,6 +2,8 @@
 
 BUILT_IN = {
     "sbr": "sbr:Sbr",
+    "btg": "btg:Btg",
+    "oracle": "oracle:Oracle",
     "pieces": "pieces:Pieces",
     "hiero": "hiero:Hiero",
     "phrase": "phrases:Phrase",
@@ -15,4 +17,5 @@ BUILT_IN = {
     "discriminative": "discriminative:Discriminative",
     "soft_syntax": "soft_syntax:SoftSyntax",
     "lexicons": "lexicons:Lexicons",
+    "joint": "joint:Joint",
 }

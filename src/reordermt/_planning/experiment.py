@@ -88,6 +88,7 @@ def _report(texts: Texts, systems: Mapping[str, Planned]) -> Artifact:
                 ),
                 "methods": list(planned.planner._methods),
                 "published": planned.system.published,
+                "is_oracle": planned.planner._oracle is not None,
                 "point": config.point(name),
             }
             for name, planned in systems.items()

@@ -48,16 +48,10 @@ def _preorder(planner: Planner, method: Preordering) -> None:
     if planner._order is None:
         planner._order = planner._prepared(texts.training(planner._corpus, "source")) / "order.txt"
     planner.source = planner._permuted("source", text=planner.source)
-    stay = texts.has_given_links or alignment.kept_pairs is not None
-    if (method._links() or ("carry" if stay else "realign")) == "carry":
+    if not planner._realigns(method._links()):
         sure = planner._sure_links()
         planner.links = planner._permuted("links", links=planner.links)
         planner._sure_links = lambda: planner._permuted("links", links=sure)
         return
-
-    def realigned(heuristic: str) -> Artifact:
-        sides = {"source": planner.source, "target": planner.target}
-        return texts.align(sides, alignment, heuristic, "realign") / "links.txt"
-
-    planner.links = realigned(alignment.symmetrization)
-    planner._sure_links = lambda: realigned("intersect")
+    planner.links = planner._realigned(planner.source, alignment.symmetrization)
+    planner._sure_links = lambda: planner._realigned(planner.source, "intersect")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from reordermt._core.errors import InputError
 from reordermt._experiment.jobs import LOADS, Artifact, Job, Stage
 from reordermt._plugin import registry
 
@@ -125,6 +126,16 @@ class Planner:
         )
         return folder / f"{next(iter(original))}.txt"
 
+    def _realigns(self, chosen: str | None) -> bool:
+        """After pre-ordering. By default, given and kept links are carried over."""
+        stay = self._texts.has_given_links or self._system.alignment.kept_pairs is not None
+        return chosen == "realign" if chosen else not stay
+
+    def _realigned(self, source: Artifact, heuristic: str) -> Artifact:
+        """The links of the training source in another order."""
+        sides = {"source": source, "target": self.target}
+        return self._texts.align(sides, self._system.alignment, heuristic, "realign") / "links.txt"
+
     def _prepared(self, text: Text) -> Artifact:
         """A text's words as search sees them, and their order."""
         settings, inputs = self._loading(self._front_methods, self._front_parts)
@@ -138,7 +149,18 @@ class Planner:
         if for_search and any(method._joins_tags() for method in methods):
             reads.add("tags")
         kinds = sorted(reads & {"tags", "trees"})
-        return {"text": text.tokens} | {kind: getattr(self._syntax, kind)(text) for kind in kinds}
+        inputs = {"text": text.tokens} | {kind: getattr(self._syntax, kind)(text) for kind in kinds}
+        if oracle := self._oracle:
+            if text.name not in self._texts.sets:
+                cause = f"an oracle cannot order {text.name}, which has no references"
+                raise InputError(cause, "Take it out of `pruning.filter_text`.")
+            links = self._texts.reference_links(text.name) / "links.txt"
+            inputs["orders"] = oracle._order_by_links(self, text.title, text.tokens, links)
+        return inputs
+
+    @property
+    def _oracle(self) -> Any:
+        return next((method for method in self._methods.values() if method._sees_references), None)
 
     def _set(self, name: str) -> dict[str, Any]:
         return self._annotated(self._texts.source_of(name, self._corpus))

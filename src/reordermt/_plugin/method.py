@@ -11,6 +11,7 @@ from reordermt._plugin.keys import Keys
 if TYPE_CHECKING:
     from reordermt._alignment.orders import Reordering
     from reordermt._config.experiment import Config
+    from reordermt._experiment.jobs import Artifact
     from reordermt._planning.planner import Analysis, Planner
     from reordermt._planning.systems import Planned
     from reordermt._search.decoder import Decoder
@@ -25,6 +26,7 @@ class Method(Keys):
     models: ClassVar[Sequence[str]] = ()  # that it applies to; by default, all
     _chosen_by: ClassVar[str] = ""  # the key that has the method's name as a value, if any
     _splits_words: ClassVar[bool] = False
+    _sees_references: ClassVar[bool] = False  # an oracle, whose scores are no results
 
     def is_on(self) -> bool:
         """By default, whether the first key differs from its default."""
@@ -76,6 +78,12 @@ class Preordering(Method):
     def _links(self) -> Literal["realign", "carry"] | None:
         """What becomes of the training links, if the user has chosen."""
         return None
+
+    def _order_by_links(
+        self, system: Planner, what: str, text: Artifact, links: Artifact
+    ) -> Artifact:
+        """An oracle's file of orders, which takes the place of its `reorderer`."""
+        raise NotImplementedError
 
 
 class Model(Method):

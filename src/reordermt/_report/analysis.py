@@ -41,7 +41,7 @@ class Comparison:
     wins: int
     losses: int
     p: float  # what marks rest on: `randomization_p`, corrected if the study asks for it
-    # Not on the set that was tuned on, nor if either system's tuning failed. No test is then shown.
+    # Not on the set that was tuned on, nor with an oracle or a failed tuning. No test then shows.
     is_fair: bool = True
 
     @property
@@ -78,10 +78,11 @@ class Results:
     lead_p: float = 1.0  # for the two highest BLEU scores, of those that can be judged
 
     def is_fair_to(self, row: Row) -> bool:
-        return not (self.held_out.dev or row.system.failure)
+        return not (self.held_out.dev or row.system.failure or row.system.is_oracle)
 
     def ranked(self) -> list[Row]:
-        return sorted(self.rows, key=lambda row: -row.scores["bleu"].mean)
+        """Oracles come last."""
+        return sorted(self.rows, key=lambda row: (row.system.is_oracle, -row.scores["bleu"].mean))
 
     def contenders(self) -> list[Row]:
         return list(filter(self.is_fair_to, self.ranked()))

@@ -1,7 +1,7 @@
 """What a study found, in sentences that claim no more than the tests show."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reordermt._evaluation.significance import LEVEL
@@ -21,7 +21,7 @@ class Finding(NamedTuple):
 
 
 class Answer(NamedTuple):
-    findings: list[Finding]  # one for each failed tuning, and one for each set that counts
+    findings: list[Finding]  # one for each failed tuning, each set that counts and each oracle
     cautions: list[str]
 
     def sentences(self) -> list[str]:
@@ -37,7 +37,19 @@ class _Pair(NamedTuple):
 
 def answer_of(results: Sequence[Results], options: Options) -> Answer:
     sets = decisive(results)
-    return Answer([*_failures(sets[0]), *map(_finding, sets)], _cautions(sets, options))
+    findings = [*_failures(sets[0]), *map(_finding, sets), *_oracles(sets[0])]
+    return Answer(findings, _cautions(sets, options))
+
+
+def _oracles(results: Results) -> Iterator[Finding]:
+    for row in (row for row in results.rows if row.system.is_oracle):
+        support = ["It takes each source's order from the reference, so it is no translator."]
+        if gain := row.bleu_gain:
+            support.append(
+                f"On {results.held_out.name}, that order is worth {signed(gain.gain)} BLEU over "
+                f"{row.baseline}. Wrong links hold it back, so the true ceiling is higher."
+            )
+        yield Finding(f"{row.name} is an oracle.", support)
 
 
 def _failures(results: Results) -> list[Finding]:
@@ -108,7 +120,7 @@ def _within_tuning_noise(pair: _Pair) -> bool:
 
 def _lead(results: Results) -> str:
     first, second = results.contenders()[:2]
-    among = " of those with a verdict" * any(row.system.failure for row in results.rows)
+    among = " of those with a verdict" * (len(results.contenders()) < len(results.rows))
     best, next_best = first.scores["bleu"].mean, second.scores["bleu"].mean
     if best == next_best:
         return f"{first.name} and {second.name} share the highest BLEU{among}, {best:.2f}."

@@ -126,7 +126,7 @@ def _fields(results: Results, row: Row, metrics: Sequence[str]) -> _Fields:
         bleu_p_sign=_p(bleu.sign_p if bleu else None),
     )
     fields |= {f"{metric}_signature": results.signatures.get(metric) for metric in metrics}
-    return fields | {"tuning_failure": row.system.failure}
+    return fields | {"tuning_failure": row.system.failure, "oracle": int(row.system.is_oracle)}
 
 
 def _evidence(results: Results, row: Row, metric: str) -> _Fields:

@@ -67,11 +67,12 @@ def _letter(rank: int) -> str:
 def _scores(rows: Sequence[Row], metric: str) -> list[Cell]:
     direction, decimals = METRICS[metric].direction, METRICS[metric].decimals
     merits = [round(direction * row.scores[metric].mean, decimals) for row in rows]
+    rivals = [merit for row, merit in zip(rows, merits, strict=True) if not row.system.is_oracle]
     cells = []
     for row, merit in zip(rows, merits, strict=True):
         score = row.scores[metric]
         spread = "" if score.spread is None else f"±{score.spread:.{decimals}f}"
-        best = merit == max(merits) > min(merits)
+        best = not row.system.is_oracle and merit == max(rivals) > min(rivals)
         cells.append(Cell(f"{score.mean:.{decimals}f}", marks(row, metric, rows), best, spread))
     return cells
 
@@ -102,6 +103,10 @@ def _notes(results: Results, options: Options, has_published: bool) -> list[str]
         notes.append("The systems were tuned on this set, so no difference is tested.")
     elif failed := [row.name for row in rows if row.system.failure]:
         notes.append(f"No difference is tested for {listed(failed)}, whose tuning failed.")
+    if oracles := [row.name for row in rows if row.system.is_oracle]:
+        notes.append(
+            f"Oracles have seen the references' order, and are not tested: {listed(oracles)}."
+        )
     if counts := sorted({len(row.system.runs) for row in rows} - {1}):
         runs = " or ".join(map(str, counts))
         notes.append(f"Scores are means of {runs} runs; ± is the standard deviation between runs.")

@@ -66,6 +66,7 @@ class System:
     description: str = ""
     published: Mapping[str, float] = field(default_factory=dict)  # the paper's BLEU gain, by set
     sweeps: Sequence[SweepPoint] = ()  # one system can be a point of several
+    is_oracle: bool = False  # it has seen the order of the references, so it gets no verdict
 
     @property
     def failure(self) -> str:

@@ -11,7 +11,7 @@ from reordermt._core.arena import NoRoomError
 from reordermt._core.arrays import Array, offsets_of
 from reordermt._core.limits import check_fits
 from reordermt._core.threads import map_threads
-from reordermt._corpus.factors import word_of
+from reordermt._corpus.long_sentences import cut_points
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._search.derivation import Step
 from reordermt._search.forest import Forest, Options
@@ -22,7 +22,6 @@ from reordermt._search.shortlists import Shortlists
 from reordermt._tables.features import Feature, dense_width
 
 MAX_WORDS = 200  # a longer sentence is translated in pieces
-_BREAKS = (set(".!?。！？؟।"), set(";:；："), set(",，、،"))  # where to cut, best first
 _FIRST_ROOM = 1 << 16
 _DERIVATIONS_PER_EDGE = 4  # of room
 _NARROWER = "Lower `pop_limit` or `table_limit`, where 0 means no limit, or ask for shorter lists."
@@ -94,7 +93,7 @@ class Batch:
         self, decoder: Decoder, sentences: Sequence[Sentence], reused: bool = False
     ) -> None:
         self._decoder, self._sentences = decoder, sentences
-        self._cuts = [_cut_points(sentence) for sentence in sentences]
+        self._cuts = [cut_points(sentence, MAX_WORDS) for sentence in sentences]
         self._first_piece = offsets_of([len(cuts) - 1 for cuts in self._cuts]).tolist()
         self._all = range(len(sentences))
         self._prepared = decoder.prepare(self._pieces(self._all)) if reused else None
@@ -194,13 +193,3 @@ class _Worker(threading.local):
                 return self._reader.read(self._forest_of(sentence), search.options, self._probes)
             except NoRoomError:
                 self._make_room(4 * self._room)
-
-
-def _cut_points(sentence: Sentence) -> list[int]:
-    """Where pieces begin and end: after the last strong punctuation that fits, if there is any."""
-    cuts = [0]
-    while len(sentence) - cuts[-1] > MAX_WORDS:
-        ends = range(cuts[-1] + MAX_WORDS, cuts[-1], -1)
-        marked = (end for marks in _BREAKS for end in ends if word_of(sentence[end - 1]) in marks)
-        cuts.append(next(marked, ends[0]))
-    return [*cuts, len(sentence)] if sentence else cuts

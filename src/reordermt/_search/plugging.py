@@ -11,6 +11,7 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, offsets_of, record
 from reordermt._core.errors import blaming
 from reordermt._core.jit import as_int, inline
+from reordermt._corpus.doubts import respelt
 from reordermt._corpus.factors import plain_words
 from reordermt._search.callbacks import ADDRESSES, Callback, Function
 from reordermt._search.features import SearchFeature, Use
@@ -159,7 +160,7 @@ def _next_share(last: _Share, feature: SearchFeature) -> _Share:
 def _source_of(feature: SearchFeature, sentences: Sequence[Sequence[str]]) -> Array:
     if feature.source is None or not sentences:
         return np.zeros(sum(map(len, sentences)), np.int8)
-    rows = [np.asarray(feature.source(plain_words(tokens))) for tokens in sentences]
+    rows = [np.asarray(feature.source(respelt(own, plain_words(own)))) for own in sentences]
     if list(map(len, rows)) != list(map(len, sentences)):
         raise ValueError(f"the `source` of {feature.features[0].name} needs a row for each word")
     return np.concatenate(rows)

@@ -5,6 +5,7 @@ from itertools import repeat
 from pathlib import Path
 from typing import Any
 
+from reordermt._alignment.orders import each_order
 from reordermt._corpus.reading import each_sentence
 from reordermt._corpus.streams import batches
 from reordermt._experiment.jobs import Job
@@ -25,9 +26,12 @@ def sources_of(job: Job, front_end: FrontEnd) -> list[Source]:
 
 
 def each_source(job: Job, front_end: FrontEnd) -> Iterator[Source]:
-    """A text's sentences, with the tags and trees that earlier stages made."""
+    """A text's sentences, with the tags, trees and orders that earlier stages made."""
     tags: Iterator[Any] = repeat(None)
     trees: Iterator[Any] = repeat(None)
+    orders: Iterator[Any] = repeat(None)
+    if path := job.optional_path("orders"):
+        orders = batches(each_order(path))
     if path := job.optional_path("tags"):
         tags = batches(each_sentence(path))
     if path := job.optional_path("trees"):
@@ -35,4 +39,4 @@ def each_source(job: Job, front_end: FrontEnd) -> Iterator[Source]:
 
         trees = batches(TreeFile(path))
     for sentences in batches(each_sentence(job.path("text"))):
-        yield from front_end.prepare(sentences, next(tags), next(trees))
+        yield from front_end.prepare(sentences, next(tags), next(trees), next(orders))

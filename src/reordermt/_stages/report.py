@@ -89,7 +89,7 @@ def _systems(job: Job) -> Iterator[study.System]:
             _run(dict(zip(job.settings["sets"], outputs, strict=False)), tuned)
             for tuned in islice(tunings, system["runs"])
         ]
-        about = {key: system[key] for key in ("baselines", "description", "published")}
+        about = {key: system[key] for key in ("baselines", "description", "published", "is_oracle")}
         yield study.System(system["name"], runs, sweeps=list(_sweeps(*system["point"])), **about)
 
 

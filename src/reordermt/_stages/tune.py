@@ -48,7 +48,7 @@ def dev_set_of(job: Job) -> DevSet:
     target, system = TrainingSet(job.path("corpus")).processor("target"), system_of(job)
     lines = read_references(job.paths("references"), job.encoding)
     references = [list(map(target.to_tokens, own)) for own in lines]
-    sources = [source.tokens for source in sources_of(job, FrontEnd(system))]
+    sources = [source.for_search() for source in sources_of(job, FrontEnd(system))]
     # A helper decodes little, so it would not pay to keep the rules of the whole set.
     megabytes = 0 if job.is_helper else job.memory_mb
     search = Search(Beam(**job.settings["beam"]), job.threads, megabytes)

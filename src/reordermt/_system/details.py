@@ -35,7 +35,7 @@ def details_of(output: Output) -> dict[str, Any]:
 def _preordering(source: Source) -> dict[str, Any] | None:
     if source.reordering is None:
         return None
-    order, after, rules = source.reordering
+    order, after, rules, _ = source.reordering
     if source.tree is None or after is None:
         return {"order": order}
     from reordermt._syntax.nodes import as_lists

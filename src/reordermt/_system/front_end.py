@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reordermt._alignment.orders import Reordering
 from reordermt._core.errors import InputError, blaming
+from reordermt._corpus.doubts import Doubted
 from reordermt._corpus.factors import UNKNOWN_MARK, with_tags, word_of
 
 if TYPE_CHECKING:  # nltk takes a second to import, and most systems do without it
@@ -42,6 +43,12 @@ class Source(NamedTuple):
     def order(self) -> Sequence[int]:
         """For each place after pre-ordering, the place of its word."""
         return self.reordering.order if self.reordering else range(len(self.words))
+
+    def for_search(self) -> list[str]:
+        if self.reordering is None or self.reordering.doubts is None:
+            return self.tokens
+        places = list(map(self.place_of, range(len(self.tokens))))
+        return Doubted(self.tokens, self.reordering.doubts[places][:, places])
 
     def place_of(self, token: int) -> int:
         """After pre-ordering. The pieces of a word share its place."""
@@ -86,7 +93,9 @@ class FrontEnd:
         sentences: Sentences,
         tags: Sentences | None = None,
         trees: Sequence[Tree] | None = None,
+        orders: Sequence[Sequence[int]] | None = None,
     ) -> list[Source]:
+        """`orders` take the place of the pre-orderer's."""
         parses = self.reads_trees and trees is None
         if tags is None and (
             self.is_factored or self._reads == "tags" or (parses and self.reads_tags)
@@ -96,16 +105,18 @@ class FrontEnd:
             trees = self._parser.parse(sentences, tags)
         absent = [None] * len(sentences)
         each = map(Sentence, map(list, sentences), tags or absent, trees or absent)
-        sources = list(map(self._source, each))
+        sources = list(map(self._source, each, orders or absent))
         return list(map(self._split, sources)) if self.splits else sources
 
-    def _source(self, sentence: Sentence) -> Source:
+    def _source(self, sentence: Sentence, order: Sequence[int] | None) -> Source:
         words, tags, tree = sentence
         tokens = with_tags(words, tags or ()) if self.is_factored else list(words)
         if not self.reorders:
             return Source(words, tokens)
         with blaming(self._plugin):
-            found = self._reorderer(sentence._replace(words=list(words)))
+            found = (
+                self._reorderer(sentence._replace(words=list(words))) if order is None else order
+            )
             reordering = found if isinstance(found, Reordering) else Reordering(list(found))
             if Counter(reordering.order) != Counter(range(len(words))):
                 raise ValueError(f"an order needs each of {len(words)} places once: {found}")

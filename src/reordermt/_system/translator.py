@@ -76,7 +76,7 @@ class Translator:
         self, sources: Iterable[Source], nbest: int = 1, threads: int = 1
     ) -> Iterator[list[Translation]]:
         for batch in _batches(sources):
-            prepared = Batch(self.decoder, [source.tokens for source in batch])
+            prepared = Batch(self.decoder, [source.for_search() for source in batch])
             results = prepared.decode(self.weights, self.beam, nbest, threads)
             yield from map(self._translations, batch, results)
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from reordermt._alignment.links import LINK
 from reordermt._core.arrays import Array, Ragged, offsets_of
+from reordermt._corpus.doubts import respelt
 from reordermt._corpus.factors import word_of
 from reordermt._corpus.vocabulary import Vocabulary
 from reordermt._search.decoder import MAX_WORDS, NO_LIMIT, Beam, Search, Sentence
@@ -55,7 +56,7 @@ class StackDecoder:
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Array, Beam, int], Search]:
         model = self.model
-        sentences = [[self._known(token) for token in sentence] for sentence in sentences]
+        sentences = [respelt(own, list(map(self._known, own))) for own in sentences]
         found = self._look_up(sentences, 1)
         gathered = partial(self._gather, sentences=sentences)
         if model.composer:
@@ -77,7 +78,7 @@ class StackDecoder:
         model = self.model
         if model.composer:  # a phrase's rank then depends on its sentence
             return self.prepare(sentences)(weights, beam, threads)
-        sentences = [[self._known(token) for token in sentence] for sentence in sentences]
+        sentences = [respelt(own, list(map(self._known, own))) for own in sentences]
         encoded = self._encode(sentences)
         with model.table.looking_up(encoded, Lookup(MAX_WORDS, threads)) as sides:
             groups, numbers = find_sides(sides, encoded)
