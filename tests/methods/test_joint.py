@@ -12,8 +12,9 @@ from reordermt._lm.kneser_ney import estimate
 from reordermt._lm.table import LanguageModel
 from reordermt._methods.joint.affiliation import affiliations
 from reordermt._methods.joint.examples import Examples, Side
+from reordermt._methods.joint.guessing import guessed_gains
 from reordermt._methods.joint.learning import _multiply, learn
-from reordermt._methods.joint.network import BEGIN, END, HIDDEN_UNIT, OUTPUT_UNIT, Network
+from reordermt._methods.joint.network import BEGIN, END, HIDDEN_UNIT, OUTPUT_UNIT, UNSEEN, Network
 from reordermt._methods.joint.train import fit
 from reordermt._search.beam import Beam
 from reordermt._search.decoder import Batch
@@ -74,6 +75,27 @@ def test_it_predicts_new_pairs_without_normalising(trained):
     row = fit(network.layers, examples, examples.places[-200:])
     assert row["perplexity"] < 1.5  # by frequency alone it is 14
     assert row["mean |log Z|"] < 0.5
+
+
+def test_a_rule_out_of_context_is_seen_as_far_as_its_gaps_and_edges(trained):
+    window, history, output = (layer.astype(float) for layer in trained[0].layers)
+    sources, targets = Ragged.of([[5, 6, UNSEEN, 7], []]), Ragged.of([[8, 9, -1, 10], [11]])
+    u = UNSEEN
+    words = [
+        [
+            ([u, 5, 6, u, u], [u, u, u], 8),
+            ([u, u, 5, 6, u], [8, u, u], 9),
+            ([u, u, 7, u, u], [u] * 3, 10),
+        ],
+        [([u] * WINDOW, [u] * 3, 11)],
+    ]
+
+    def plain(seen, before, row):
+        hidden = window[range(WINDOW), seen].sum(axis=0) + history[range(3), before].sum(axis=0)
+        return np.maximum(hidden, 0) @ output[row] * HIDDEN_UNIT * OUTPUT_UNIT
+
+    found = guessed_gains(trained[0].layers, sources, targets, np.array([1, 0, 0, 3, 0]))
+    assert found == pytest.approx([sum(plain(*word) for word in own) for own in words])
 
 
 def words_with_centres(step, words):

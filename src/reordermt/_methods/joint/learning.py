@@ -23,7 +23,9 @@ _LARGEST_PART = 2**15 // 24  # so that the parts of a hidden unit have room for 
 _ONE_IN = 1 << 10  # chances are counted in these parts
 _EMBEDDING_RATE, _LAYER_RATE, _OUTPUT_RATE = 0.1, 0.01, 0.1
 _FORGETTING = 0.1  # the chance that a word shows only its class
-_CUTTING = 0.1  # the chance that a history is cut short, as at the edge of a block
+_CUTTING = 0.15  # the chance that a history is cut short, as at the edge of a block
+_NARROWING = 0.07  # that the window is too, as for a rule out of context
+_NARROW = 3  # it then shows fewer words than this on either side
 
 
 class Parameters(NamedTuple):
@@ -124,6 +126,8 @@ def _choose_rows(
         seen = luck // _ONE_IN % HISTORY if luck % _ONE_IN < _CUTTING * _ONE_IN else HISTORY
         for k in range(window):
             rows[k] = examples.source[examples.centres[place] - window // 2 + k]
+        if luck % _ONE_IN < _NARROWING * _ONE_IN:
+            _narrow(rows[:window], mix(luck, window))
         for k in range(HISTORY):
             row = as_int(examples.target[place - 1 - k]) if k < seen else UNSEEN
             rows[window + k] = own.first_target + row
@@ -135,6 +139,14 @@ def _choose_rows(
         luck = mix(luck, k + 1)
         batch.noise_rows[k] = examples.target[examples.places[luck % len(examples.places)]]
     return luck
+
+
+@inline
+def _narrow(window: Array, luck: int) -> None:
+    left, right = luck % _NARROW, luck // _NARROW % _NARROW
+    for k in range(len(window)):
+        if not -left <= k - len(window) // 2 <= right:
+            window[k] = UNSEEN
 
 
 @inline

@@ -15,7 +15,7 @@ from reordermt._core.jit import inline
 from reordermt._corpus.vocabulary import Vocabulary
 
 HISTORY = 3  # target words
-BEGIN, END, UNSEEN = range(3)  # rows on either side; UNSEEN is a history that is not known yet
+BEGIN, END, UNSEEN = range(3)  # rows on either side; UNSEEN is a word that is not known yet
 MARKERS = 3
 HIDDEN_UNIT, OUTPUT_UNIT = 2.0**-8, 2.0**-11
 _FORMAT = Format("joint model", 1)

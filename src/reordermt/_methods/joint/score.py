@@ -7,6 +7,7 @@ import numpy as np
 from reordermt._core.arrays import NONE, Array, Ragged, Record, offsets_of
 from reordermt._core.jit import as_int, inline
 from reordermt._methods.joint.affiliation import affiliations
+from reordermt._methods.joint.guessing import guessed_gains
 from reordermt._methods.joint.network import BEGIN, END, HISTORY, UNSEEN, Layers, Network, gain
 from reordermt._tables.symbols import SENTENCE_END, SENTENCE_START, gap_number, is_gap
 from reordermt.plugin import Feature, Loaded, Rules, SearchFeature, Use, child, record
@@ -39,29 +40,54 @@ def joint_feature(system: Loaded) -> SearchFeature:
     network = Network.load(system.part("joint_model"))
     numbers = np.r_[network.target.numbers(system.words("target")), len(network.target.vocabulary)]
 
-    def tables(rules: Rules) -> Tables:
-        targets = rules.targets
+    source_rows = network.source.rows[np.r_[network.source.numbers(system.words("source")), -1]]
+
+    def read(targets: Ragged) -> tuple[Ragged, Array]:
+        """The symbols as rows, and each rule's score by frequency alone."""
         is_word, words = targets.values >= 0, numbers[np.clip(targets.values, 0, len(numbers) - 1)]
-        symbols = _affiliated(system, rules)
-        symbols["row"] = np.where(is_word, network.target.rows[words], targets.values)
+        rows = np.where(is_word, network.target.rows[words], targets.values)
         logprobs = np.where(is_word, network.target.logprobs[words], 0)
         of_rules = np.bincount(targets.row_of_value(), logprobs, targets.size).astype(np.float64)
-        return Tables(
-            network.layers, Ragged(symbols, targets.offsets), of_rules, network.end_logprob
-        )
+        return Ragged(rows, targets.offsets), of_rules
+
+    def tables(rules: Rules) -> Tables:
+        (rows, logprobs), symbols = read(rules.targets), _placed(system, rules)
+        symbols["row"] = rows.values
+        return Tables(network.layers, Ragged(symbols, rows.offsets), logprobs, network.end_logprob)
+
+    def hints(rules: Rules) -> Array:
+        (rows, logprobs), sources = read(rules.targets), _sources(system, rules)
+        known = source_rows[np.clip(sources.values, 0, len(source_rows) - 1)]
+        sources = Ragged(np.where(sources.values >= 0, known, UNSEEN), sources.offsets)
+        return (logprobs + guessed_gains(network.layers, sources, rows, _affiliated(rules)))[None]
 
     apply, state = (
         (over_blocks, _OF_BLOCK) if system.search == "chart" else (after_phrase, _AFTER_PHRASE)
     )
-    return SearchFeature([Feature("joint_model", (0.2,))], tables, apply, state, network.contexts)
+    feature = Feature("joint_model", (0.2,))
+    return SearchFeature([feature], tables, apply, state, network.contexts, hints=hints)
 
 
-def _affiliated(system: Loaded, rules: Rules) -> Array:
-    """Where the source word of each target symbol is. A rule's own links decide."""
+def _sources(system: Loaded, rules: Rules) -> Ragged:
+    """The source symbols of each rule. Only extracted rules have any."""
+    sides = system._table.source_sides(rules.rows[rules.extracted])
+    lengths = np.zeros(len(rules.kind), np.int64)
+    lengths[rules.extracted] = sides.lengths()
+    return Ragged(sides.values, offsets_of(lengths))
+
+
+def _affiliated(rules: Rules) -> Array:
+    """The place in its rule of each target symbol's source word. The rule's own links decide."""
     targets, links = rules.targets, rules.links
     of_words = targets.values[targets.offsets[links.row_of_value()] + links.values["target"]] >= 0
+    return affiliations(links.where(of_words), targets.offsets)
+
+
+def _placed(system: Loaded, rules: Rules) -> Array:
+    """The same places, as search can find them in a sentence."""
+    targets = rules.targets
     symbols = np.zeros(len(targets.values), _SYMBOL)
-    symbols["gap"], symbols["offset"] = NONE, affiliations(links.where(of_words), targets.offsets)
+    symbols["gap"], symbols["offset"] = NONE, _affiliated(rules)
     gapped = np.flatnonzero(rules.extracted & (rules.gaps > 0))
     if len(gapped):
         sources = system._table.source_sides(rules.rows[gapped])
