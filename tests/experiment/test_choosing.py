@@ -11,12 +11,13 @@ from tests.inflecting import write_inflected
 
 SIZES = {"pairs": 9000, "source words": 80_000, "target words": 60_000, "sentences": 1000}
 SIZES |= {"source vocabulary": 8000, "target vocabulary": 18_000}
+LARGE = {"pairs": 180_000, "source words": 4e6, "target words": 6e6}
 
 
 @pytest.fixture
 def chosen(tmp_path, monkeypatch):
     config, keys_of, plan_trial = write_inflected(tmp_path, train=1000), {}, choosing.plan_trial
-    del config["tuning"]
+    del config["tuning"], config["alignment"]
 
     def planned(*arguments):
         trial = plan_trial(*arguments)
@@ -50,6 +51,7 @@ def test_it_takes_what_clearly_helps_and_then_looks_for_a_size(chosen):
         return 20 + ("unknown_words" in keys) + 0.1 * ("one_spelling" in keys) + pieces
 
     assert chosen(chrf).keys == {
+        "alignment": {"aligner": "agreement"},
         "unknown_words": ["forms"],
         "subwords": {"target": 750},
         "lm": {"order": 6},
@@ -60,7 +62,7 @@ def test_it_takes_what_clearly_helps_and_then_looks_for_a_size(chosen):
 
 def test_two_that_help_only_apart_are_not_both_taken(chosen):
     keys = chosen(lambda keys: 20 + (("subwords" in keys) != ("alignment" in keys))).keys
-    assert ("subwords" in keys) != ("alignment" in keys)
+    assert ("subwords" in keys) != ("stem" in keys["alignment"])
 
 
 def test_bleu_stays_the_objective_where_it_is_high_enough(chosen):
@@ -68,7 +70,7 @@ def test_bleu_stays_the_objective_where_it_is_high_enough(chosen):
 
 
 def test_the_users_keys_stay_wherever_they_stand(chosen):
-    top = {"tuning": {"objective": "bleu"}, "alignment": {"stem": 0}}
+    top = {"tuning": {"objective": "bleu"}, "alignment": {"stem": 0, "samplers": 2}}
     choice = chosen(lambda keys: 20 + len(keys), keys={"unknown_words": []}, top=top)
     assert "one_spelling" in choice.keys
     assert choice.keys.keys().isdisjoint(["tuning", "alignment", "unknown_words"])
@@ -88,7 +90,7 @@ def test_what_conflicts_with_the_users_keys_is_not_tried(chosen):
 @pytest.mark.parametrize("keys", [{"soft_syntax": True}, {"grammar": {"extraction": "on-demand"}}])
 def test_no_subwords_for_a_system_that_needs_whole_words(chosen, keys):
     taken = chosen(lambda keys: 20 + ("subwords" in keys) + ("alignment" in keys), keys=keys).keys
-    assert ("subwords" in taken, "alignment" in taken) == (False, True)
+    assert ("subwords" in taken, "stem" in taken["alignment"]) == (False, True)
 
 
 def test_dropping_pairs_is_tried_only_if_many_are_doubtful(chosen):
@@ -99,8 +101,30 @@ def test_dropping_pairs_is_tried_only_if_many_are_doubtful(chosen):
 def test_the_budget_bounds_the_trials(chosen):
     counts = [len(chosen(len, keys={"choose_minutes": m}).trials) for m in (0.2, 1, 7)]
     assert 0 == counts[0] < counts[1] < counts[2]
-    large = {"pairs": 180_000, "source words": 4e6, "target words": 6e6}
-    assert "too large" in chosen(len, sizes=large).summary
+    assert "too large" in chosen(len, keys={"choose_minutes": 1}, sizes=LARGE).summary
+
+
+def test_a_large_corpus_tries_what_learns_on_a_sample_that_fits_the_budget(chosen):
+    def chrf(keys):
+        return 40 + ("preorder" in keys) - ("joint_model" in keys)
+
+    choice, longer = (chosen(chrf, 15, {"choose_minutes": m}, LARGE) for m in (7, 20))
+    assert choice.keys == {"alignment": {"aligner": "agreement"}, "preorder": "btg"}
+    assert [[*trial.keys] for trial in choice.trials] == [[], ["preorder"], ["joint_model"]]
+    assert choice.one_in > longer.one_in > 1
+    assert f"one in {choice.one_in} training pairs" in choice.summary
+    assert "preorder" not in chosen(chrf, 15, {"preorder": "none"}, LARGE).keys
+
+
+def test_a_large_corpus_with_a_low_bleu_is_treated_as_a_small_one(chosen):
+    choice = chosen(lambda keys: 20 + ("subwords" in keys), sizes=LARGE)
+    assert choice.one_in > 1
+    assert {"subwords", "tuning"} < choice.keys.keys()
+
+
+def test_a_small_corpus_tries_pre_ordering_only_with_enough_words(chosen):
+    tried = (chosen(lambda keys: 20, sizes={"source words": n}).trials for n in (80_000, 300_000))
+    assert [any("preorder" in trial.keys for trial in own) for own in tried] == [False, True]
 
 
 def test_a_small_dev_set_gets_folds(chosen):

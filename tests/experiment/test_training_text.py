@@ -74,11 +74,13 @@ def test_dropped_pairs_of_a_table_have_their_lines_under_max_pairs(experiment):
     assert len(lines_of(folder / "source.txt")) == 9
 
 
-@pytest.mark.parametrize("aligner", ["builtin", "eflomal"])
+@pytest.mark.parametrize("aligner", ["builtin", "eflomal", "agreement"])
 def test_parts_are_jobs_whose_links_are_those_of_one_job(experiment, aligner):
     experiment.config["alignment"] |= {"aligner": aligner, "part_pairs": 30}
     jobs = experiment.jobs("align")
-    assert [job.shard for job in jobs] == [(0, 3), (1, 3), (2, 3), None] * 2
+    assert [job.shard for job in jobs] == [(0, 3), (1, 3), (2, 3), None] * (
+        2 - (aligner == "agreement")
+    )
     assert experiment.jobs("align", shards=5) == jobs
     found = lines_of(experiment.made("symmetrize") / "links.txt")
     true = lines_of(experiment.folder / "train.links")

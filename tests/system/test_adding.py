@@ -11,6 +11,7 @@ import pytest
 import reordermt
 from reordermt._cli.main import main
 from reordermt._system.added import notes_on_added
+from reordermt._system.confidence import Confidence
 from tests.commands import write
 from tests.toy import toy_pairs
 from tests.training import toy_system
@@ -57,6 +58,16 @@ def test_a_new_word_is_known_in_other_sentences(system):
     assert "sentry" not in translate(system, "Yrtnés drib sékil.")
     reordermt.add(system, [NEW])
     assert "sentry" in translate(system, "Yrtnés drib sékil.")
+
+
+def test_a_taught_word_is_no_longer_marked_as_unknown(system):
+    def unknown():
+        return reordermt.load(system).nbest("Drib yrtnés sékil.")[0].unknown
+
+    Confidence({"drib": 1, "sékil": 1}, [], [], [], 0).save(system)
+    assert unknown() == [1]
+    reordermt.add(system, [NEW])
+    assert unknown() == []
 
 
 def test_a_term_and_a_word_that_opened_a_sentence_are_known_anywhere(system):

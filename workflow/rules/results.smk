@@ -1,8 +1,17 @@
 """Scores, the report, and the experiment's folder."""
 
 
+use rule step as beer with:
+    output:
+        weights=made("beer"),
+    log:
+        log_of("beer"),
+    localrule: True
+
+
 use rule step as score with:
     input:
+        beer=given("beer"),
         output=given("output"),
         source=given("source"),
         links=given("links"),

@@ -1,4 +1,4 @@
-"""One direction of word alignment, with one of Thot's aligners or with our own.
+"""Word alignment by direction, with one of Thot's aligners or with our own.
 
 An aligner gives each generated word its origin: the position of a given word, or NONE.
 """
@@ -40,6 +40,31 @@ def align(
         from reordermt._alignment.thot_models import align_with_thot  # not on every platform
 
         origins = align_with_thot(given, generated, aligner, *sampling)
+    return _finished(origins, given, generated, reverse, vocabularies)
+
+
+def align_both_ways(
+    source: Ragged, target: Ragged, vocabularies: tuple[Vocabulary, Vocabulary] | None = None
+) -> tuple[Ragged, Ragged]:
+    """Likewise forward and in reverse, by models that are trained to agree."""
+    from reordermt._alignment.agreement.training import align_by_agreement
+
+    require_linkable(source)
+    require_linkable(target)
+    forward, reverse = align_by_agreement(source, target)
+    return (
+        _finished(forward, source, target, False, vocabularies),
+        _finished(reverse, target, source, True, vocabularies),
+    )
+
+
+def _finished(
+    origins: Ragged,
+    given: Ragged,
+    generated: Ragged,
+    reverse: bool,
+    vocabularies: tuple[Vocabulary, Vocabulary] | None,
+) -> Ragged:
     if vocabularies:
         link_copies(origins, given, generated, *(vocabularies[::-1] if reverse else vocabularies))
     return joined_links(_as_links(batch, reverse) for batch in row_batches(origins))

@@ -11,6 +11,7 @@ from reordermt import __version__
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.reading import read_lines, require_encoding, require_parallel
 from reordermt._corpus.references import read_references
+from reordermt._evaluation.beer_files import beer_files
 from reordermt._evaluation.units import Tokenize, require_tokenizer
 from reordermt._report.study import HeldOut, Options, Output, Provenance, Run, Study, System
 
@@ -34,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--tokenize", choices=get_args(Tokenize), help=about)
     add("--lowercase", action="store_true", help="ignore case")
     add("--meteor-synonyms", action="store_true", help="match synonyms too; needs WordNet")
+    add("--beer", type=Path, metavar="DIR", help="score BEER too, with the weights in this folder")
     add("--holm", action="store_true", help="correct p-values for the number of comparisons")
     add("--encoding", metavar="NAME", help="of the files, if they are not Unicode")
 
@@ -89,8 +91,10 @@ def _baselines(asked: Sequence[str] | None, systems: dict[str, list[Path]]) -> l
 
 
 def _study(args: argparse.Namespace) -> Study:
+    from reordermt._evaluation.beer import Beer
     from reordermt._evaluation.scoring import score_output
 
+    beer = Beer.read(beer_files(args.beer)) if args.beer else None
     encoding = require_encoding(args.encoding) if args.encoding else None
     files = _files_by_system(args.systems)
     baselines = _baselines(args.baseline, files)
@@ -110,6 +114,7 @@ def _study(args: argparse.Namespace) -> Study:
             lowercase=args.lowercase,
             tokenize=args.tokenize and require_tokenizer(args.tokenize),
             meteor_synonyms=args.meteor_synonyms,
+            beer=beer,
         )
         return Run({_SET: Output(texts[path], scored)})
 
@@ -135,7 +140,7 @@ def _provenance(args: argparse.Namespace, texts: dict[str, list[str]]) -> Proven
     from importlib.metadata import version
 
     words = ["reordermt", "compare", *args.systems]
-    for option in ("ref", "source", "baseline", "language", "tokenize", "encoding"):
+    for option in ("ref", "source", "baseline", "language", "tokenize", "beer", "encoding"):
         value = getattr(args, option)
         for each in value if isinstance(value, list) else [value] * bool(value):
             words += [f"--{option}", str(each)]

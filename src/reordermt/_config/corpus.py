@@ -127,6 +127,7 @@ _Repository = Literal[
     "americasnlp-guarani",
     "americasnlp-nahuatl",
     "chren",
+    "multi30k",
 ]
 
 
@@ -177,8 +178,8 @@ class Download(Keys):
 class Corpus(Keys):
     download: Annotated[Download | None, BeforeValidator(_named_download)] = None
     """A corpus to get and split: `tatoeba-zh-en`, `tatoeba` (ja, en, nl, de, fr, es),
-    `laws-zh-en`, `kftt` (ja, en), [one of five small languages](low-resource.md#results), or these
-    keys."""
+    `laws-zh-en`, `kftt` (ja, en), `multi30k` (fr, de, en; tokenised),
+    [one of five small languages](low-resource.md#results), or these keys."""
     train: TrainFiles | None = None
     """Your own training pairs, in place of `download`."""
     extra: _Corpora = []

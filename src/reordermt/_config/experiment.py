@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Mapping
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple, Self
 
 from pydantic import AfterValidator, Field, PrivateAttr, ValidationInfo, model_validator
@@ -14,6 +15,7 @@ from reordermt._config.system import Runs, System, system_class
 from reordermt._core.errors import InputError, suggest
 from reordermt._corpus.languages import is_chinese
 from reordermt._corpus.text.segmenting import han_segmenter
+from reordermt._evaluation.beer_files import beer_files
 from reordermt._evaluation.units import Tokenize, require_tokenizer
 from reordermt._plugin.keys import (
     ONE_OR_MORE,
@@ -54,6 +56,14 @@ class Languages(Keys):
     """Likewise."""
 
 
+def _with_beer(wanted: bool | Path, info: ValidationInfo) -> bool | Path:
+    if isinstance(wanted, bool):
+        return wanted
+    folder = (info.context or {}).get("folder", Path()) / wanted
+    beer_files(folder)
+    return folder
+
+
 class Evaluation(Keys):
     lowercase: bool | None = None
     """Whether scores ignore case. By default they do if `corpus.case` is `lowercase`."""
@@ -62,6 +72,8 @@ class Evaluation(Keys):
     default `zh` for Chinese, `char` for other scripts without spaces, and else `13a`."""
     meteor_synonyms: bool = False
     """Whether METEOR matches synonyms, which needs nltk's WordNet."""
+    beer: Annotated[bool | Path, AfterValidator(_with_beer)] = False
+    """Whether to score BEER too, with weights from its repository; or a folder that has them."""
     holm: bool = False
     """Whether significance marks are Holm-corrected."""
     resamples: Annotated[int, Field(ge=100, le=1_000_000)] = 10_000

@@ -67,9 +67,9 @@ class Parser(_Tools):
 
 
 class Alignment(Keys):
-    aligner: Literal["eflomal", "ibm4", "fast_align", "builtin"] = "eflomal"
-    """Thot's version of one of the first three, or our own sampler. Where Thot is not installed,
-    `builtin` stands in, with a warning."""
+    aligner: Literal["eflomal", "ibm4", "fast_align", "builtin", "agreement"] = "eflomal"
+    """Thot's version of one of the first three, our own sampler, or our two hidden Markov models
+    that agree. Where Thot is not installed, `builtin` stands in for its own, with a warning."""
     symmetrization: Literal[
         "intersect", "union", "grow-diag", "grow-diag-final", "grow-diag-final-and"
     ] = "grow-diag-final-and"

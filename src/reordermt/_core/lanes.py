@@ -1,7 +1,7 @@
 """Sixteen single-precision numbers that a kernel holds in registers, and works on at once.
 
-numba makes vectors only of loops that it can prove safe, and keeps those in memory. Sums and maxima
-are exact by lane, so the results are the same on every processor.
+numba makes vectors only of loops that it can prove safe, and keeps those in memory. Each step
+is rounded by lane, so the results are the same on every processor.
 """
 
 from collections.abc import Callable
@@ -36,12 +36,16 @@ def store(numbers: Array, first: int, lanes: Lanes) -> None:
     numbers[first : first + LANES] = lanes
 
 
-def spread(number: float) -> Lanes:
+def spread(number: float | np.float32) -> Lanes:
     return np.full(LANES, number, np.float32)
 
 
 def add(first: Lanes, second: Lanes) -> Lanes:
     return first + second
+
+
+def times(first: Lanes, second: Lanes) -> Lanes:
+    return first * second
 
 
 def higher(first: Lanes, second: Lanes) -> Lanes:
@@ -89,6 +93,10 @@ def _add(first: Any, second: Any) -> Any:
     return _LANES(_LANES, _LANES), lambda context, builder, signature, values: builder.fadd(*values)
 
 
+def _times(first: Any, second: Any) -> Any:
+    return _LANES(_LANES, _LANES), lambda context, builder, signature, values: builder.fmul(*values)
+
+
 def _higher(first: Any, second: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return builder.select(builder.fcmp_ordered(">", *values), *values)
@@ -113,4 +121,5 @@ _compile_as(load, _load)
 _compile_as(store, _store)
 _compile_as(spread, _spread)
 _compile_as(add, _add)
+_compile_as(times, _times)
 _compile_as(higher, _higher)

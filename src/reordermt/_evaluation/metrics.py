@@ -76,5 +76,6 @@ METRICS = {
     "meteor": Metric("METEOR", _percentage, _percentage, 1, 2),
     "kendall": Metric("Kendall", _percentage, _percentage, 1, 2),
     "ribes": Metric("RIBES", _percentage, _percentage, 1, 2),
+    "beer": Metric("BEER", _percentage, _percentage, 1, 2),
     "length_ratio": Metric("length", _length_ratio, _length_ratio, 0, 3),
 }

@@ -14,6 +14,7 @@ from reordermt._core.arrays import Array
 from reordermt._core.errors import InputError
 from reordermt._core.formats import Format
 from reordermt._corpus.reading import normalize
+from reordermt._evaluation.beer import Beer
 from reordermt._evaluation.kendall import Links, reordering_score
 from reordermt._evaluation.meteor import Meteor
 from reordermt._evaluation.metrics import METRICS
@@ -56,6 +57,7 @@ def score_output(
     lowercase: bool,
     tokenize: Tokenize | None = None,
     meteor_synonyms: bool = False,
+    beer: Beer | None = None,
     links: Sequence[Links] | None = None,
     reference_links: Sequence[Links] | None = None,
     source_lengths: Sequence[int] | None = None,
@@ -97,6 +99,9 @@ def score_output(
     pairs = zip(words, wanted, strict=True)
     rows["ribes"] = [(max(ribes(output, text) for text in own), 1) for output, own in pairs]
     signatures["ribes"] = f"{count}|{case}|{tok}|alpha:{PRECISION_POWER}|beta:{BREVITY_POWER}"
+    if beer:
+        rows["beer"] = [(beer.score(*pair), 1) for pair in zip(words, wanted, strict=True)]
+        signatures["beer"] = f"{count}|{case}|{tok}|version:2.0|weights:{beer.digest}"
     rows["length_ratio"] = [row[:2] for row in rows["bleu"]]
     signatures["length_ratio"] = f"{count}|{tok}|reference:closest"
     return Scored({name: np.array(table, np.float64) for name, table in rows.items()}, signatures)

@@ -27,7 +27,7 @@ def _takes(per_mb: float, but: Mapping[str, float] = {}, **others: Any) -> Stage
 _TOOLS = dict.fromkeys(("corpus", "parser", "tagger", "tokenizer", "tokenizers", "parts"), 0)
 _STAGES = {
     **dict.fromkeys(["kernels", "monotonicity", "patterns", "tokenizer"], _takes(0)),
-    **dict.fromkeys(["average", "chosen", "trial", "yardsticks"], _takes(0)),
+    **dict.fromkeys(["average", "beer", "chosen", "trial", "yardsticks"], _takes(0)),
     "fetch": _takes(1, scratch=2),
     "repository": _takes(1, scratch=2, shares={"train": 0.5, "": 0.003}),
     "split": _takes(0.8, shares={"train": 0.47, "": 0.02}),

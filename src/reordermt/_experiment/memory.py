@@ -17,7 +17,7 @@ _held = partial(Stage, "")
 _UNREAD = dict.fromkeys(("corpus", "parser", "tagger"), 1)  # or read only in part
 _STAGES = {
     **dict.fromkeys(["fetch", "first_lines", "kernels", "parser", "repository"], _held(0)),
-    **dict.fromkeys(["average", "chosen"], _held(0)),
+    **dict.fromkeys(["average", "chosen", "beer"], _held(0)),
     "split": _held(1),
     "pair_up": _held(20),  # a table of text streams, but other formats do not
     "tokenizer": _held(0, fixed_mb=50),

@@ -8,7 +8,7 @@ from reordermt._experiment.platforms import is_installed
 
 def aligner_settings(alignment: Alignment) -> dict[str, Any]:
     settings: dict[str, Any] = {"aligner": alignment.aligner}
-    if alignment.aligner != "builtin" and not is_installed("thot"):
+    if alignment.aligner not in ("builtin", "agreement") and not is_installed("thot"):
         settings = {"aligner": "builtin", "instead_of": alignment.aligner}
     if settings["aligner"] in ("eflomal", "builtin"):
         settings |= alignment.model_dump(include={"seed", "samplers"})

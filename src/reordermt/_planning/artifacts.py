@@ -108,7 +108,7 @@ class Graph:
         """Of users' files, as read, and of downloads."""
         fetched = (job.settings for job in self.jobs.values() if job.stage == "fetch")
         hashes = {each["package"] or each["url"]: each["sha256"] for each in fetched}
-        cloned = (job.settings for job in self.jobs.values() if job.stage == "repository")
+        cloned = (job.settings for job in self.jobs.values() if "commit" in job.settings)
         hashes |= {each["url"]: each["commit"] for each in cloned}
         for path, file in self._files.items():
             is_taken = hashes.get(path.name, file.key) != file.key

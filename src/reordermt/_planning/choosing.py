@@ -7,7 +7,7 @@ The budget is reckoned from the corpus's size, not by a clock, so that every mac
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from reordermt._config.corpus import DEV
@@ -16,25 +16,28 @@ from reordermt._core.errors import InputError
 from reordermt._experiment.jobs import Artifact
 from reordermt._planning import options
 from reordermt._planning.models import plan_parts
-from reordermt._planning.options import Facts, Keys
+from reordermt._planning.options import Facts, Keys, Round
 from reordermt._planning.texts import Split, Texts
 from reordermt._planning.trials import Trial, plan_trial, quick
 from reordermt._plugin.registry import plugin_name
 
 _FEWEST_PAIRS = 1000  # with less, a trial's score is mostly chance
+_FEWEST_SAMPLED = 5000  # of a large corpus; from less, word order is hardly learnt
 _SMALL_DEV = 400  # sentences; a part of the training pairs is then held out too
 _LEAST_GAIN = 0.15  # in points, for a setting to be taken
 _LEAST_BLEU = 10  # below which it gives tuning too little to go by
 _FIRST_SHARE = 0.5  # of the budget, that the first trial may take
+_TOO_LARGE = "the corpus is too large for its `choose_minutes`"
 
 
 @dataclass
 class Choice:
     keys: dict[str, Any] = field(default_factory=dict)
     trials: list[Trial] = field(default_factory=list)
-    split: Split | None = None  # that they had
-    read: list[Artifact] = field(default_factory=list)  # all that the choice rests on
+    split: Split | None = None  # that they had, unless that was a sample
+    one_in: int = 1  # of the training pairs, that they had
     awaited: list[Artifact] = field(default_factory=list)  # without these, `keys` is not final
+    doubts: list[Artifact] = field(default_factory=list)  # read beside the trials
     why_none: str = ""  # why nothing was tried
 
     @property
@@ -42,10 +45,23 @@ class Choice:
         if self.why_none:
             return f"tried no settings, since {self.why_none}"
         taken = in_one_line(self.keys) or "none of them"
-        return f"made {len(self.trials)} trials of settings on held-out pairs, and took {taken}"
+        sample = f", with one in {self.one_in} training pairs" * (self.one_in > 1)
+        trials = f"{len(self.trials)} trials of settings on held-out pairs{sample}"
+        return f"made {trials}, and took {taken}"
 
 
 def choose(texts: Texts, name: str) -> Choice:
+    """The quickest aligner lets the most trials fit. The system then has it too."""
+    named = texts.config.system(name).alignment.model_fields_set
+    if texts.has_given_links or named & {"aligner", "samplers", "seed"}:
+        return _choose(texts, name)
+    choice = _choose(texts.under(texts.config.with_keys(name, options.AGREEMENT)), name)
+    return (
+        choice if choice.why_none else replace(choice, keys=_merged(options.AGREEMENT, choice.keys))
+    )
+
+
+def _choose(texts: Texts, name: str) -> Choice:
     system, graph = texts.config.system(name), texts.graph
     corpus = texts.corpus(system.training_pairs)
     too_small = Choice(why_none=f"there are under {_FEWEST_PAIRS:,} pairs")
@@ -56,41 +72,70 @@ def choose(texts: Texts, name: str) -> Choice:
         return Choice(awaited=[corpus, dev])
     if sizes["pairs"] < _FEWEST_PAIRS:
         return too_small
-    facts, budget = Facts(sizes, has_further=bool(texts.further_names)), 60 * system.choose_minutes
-    if options.seconds_of({}, facts, aligns=True) > _FIRST_SHARE * budget:
-        return Choice(why_none="the corpus is too large for its `choose_minutes`")
+    facts = Facts(sizes, 0, bool(texts.further_names), system.alignment.aligner == "agreement")
     is_small = dev_size["sentences"] < _SMALL_DEV and _fits(texts, name, options.FOR_SMALL_DEV)
-    split = texts.fold(corpus, 0, 1) if is_small else texts.with_dev(corpus)
-    return _Chooser(texts, name, split, facts, budget).choice(is_small)
+    split = texts.fold(corpus, 0, 1) if is_small else texts.dev_split(corpus)
+    if facts.is_large:
+        return _on_a_sample(texts, name, split, facts, is_small)
+    if options.seconds_of({}, facts, aligns=True) > _FIRST_SHARE * 60 * system.choose_minutes:
+        return Choice(why_none=_TOO_LARGE)
+    return _Chooser(texts, name, split, facts).for_small_corpus(is_small)
+
+
+def _on_a_sample(texts: Texts, name: str, split: Split, facts: Facts, small_dev: bool) -> Choice:
+    """The largest one on which all trials fit the budget."""
+    budget = 60 * texts.config.system(name).choose_minutes
+    for one_in in range(1, max(1, int(facts.sizes["pairs"]) // _FEWEST_SAMPLED) + 1):
+        if options.seconds_for_large(own := facts.thinned(one_in)) <= budget:
+            sample = texts.thinned(split, one_in) if one_in > 1 else split
+            choice = _Chooser(texts, name, sample, own).for_sample(small_dev)
+            return replace(choice, split=None, one_in=one_in)
+    return Choice(why_none=_TOO_LARGE)
 
 
 class _Chooser:
-    def __init__(self, texts: Texts, name: str, split: Split, facts: Facts, seconds: float) -> None:
+    def __init__(self, texts: Texts, name: str, split: Split, facts: Facts) -> None:
         self._texts, self._name, self._split, self._facts = texts, name, split, facts
-        self._seconds_left, self._scores = seconds, texts.graph.statistics
+        self._seconds_left = 60 * texts.config.system(name).choose_minutes
+        self._scores = texts.graph.statistics
         self._trials: dict[str, Trial] = {}
 
-    def choice(self, has_small_dev: bool) -> Choice:
+    def for_sample(self, has_small_dev: bool) -> Choice:
+        """If whole words seldom match, the corpus is small for its language."""
+        first = self._choice([lambda *_: iter(())])
+        if first.awaited or first.why_none:
+            return first
+        if self._goes_by_bleu:
+            return self._choice(options.LARGE_ROUNDS)
+        return self.for_small_corpus(has_small_dev)
+
+    def for_small_corpus(self, has_small_dev: bool) -> Choice:
+        alignment = quick(self._texts.config, self._name).system(self._name).alignment
+        doubts = self._texts.less_doubtful(self._split.corpus, alignment)
+        if found := self._scores(doubts):
+            pairs, *doubtful = found.values()
+            self._facts = self._facts._replace(doubtful=sum(doubtful) / pairs)
+        choice = self._choice(options.SMALL_ROUNDS, doubts)
+        if choice.awaited or choice.why_none:
+            return choice
+        untried: list[Keys] = [options.LISTING] * ("doubtful_pairs" not in choice.keys)
+        untried += [options.FOR_CHRF] * (not self._goes_by_bleu)
+        for more in filter(self._is_free, untried + [options.FOR_SMALL_DEV] * has_small_dev):
+            choice.keys = _merged(choice.keys, more)
+        return choice
+
+    def _choice(self, rounds: Sequence[Round], *doubts: Artifact) -> Choice:
         keys: dict[str, Any] = {}
         if self._trial(keys, {}, aligns=True) is None:
             return Choice(why_none="a phrase system cannot have its other keys")
-        alignment = quick(self._texts.config, self._name).system(self._name).alignment
-        doubts = self._texts.less_doubtful(self._split.corpus, alignment)
-        for groups_after in options.ROUNDS:
+        for groups_after in rounds:
             groups = [self._rivals(keys, group) for group in groups_after(keys, self._facts)]
-            trials = list(self._trials.values())
-            read = [doubts, *(trial.artifact for trial in trials)]
+            choice = Choice(keys, list(self._trials.values()), self._split, doubts=list(doubts))
+            read = [*doubts, *(trial.artifact for trial in choice.trials)]
             if awaited := [artifact for artifact in read if not self._scores(artifact)]:
-                return Choice(keys, trials, self._split, read, awaited)
-            pairs, *doubtful = self._scores(doubts).values()
-            self._facts = self._facts._replace(doubtful=sum(doubtful) / pairs)
+                return replace(choice, awaited=awaited)
             keys = self._with_winners(keys, [group for group in groups if group])
-        keys = self._best_of(keys)
-        untried: list[Keys] = [options.LISTING] * ("doubtful_pairs" not in keys)
-        untried += [options.FOR_CHRF] * (not self._goes_by_bleu)
-        for more in filter(self._is_free, untried + [options.FOR_SMALL_DEV] * has_small_dev):
-            keys = _merged(keys, more)
-        return Choice(keys, trials, self._split, read)
+        return replace(choice, keys=self._best_of(keys))
 
     def _rivals(self, keys: Keys, group: Sequence[Keys]) -> list[tuple[Keys, Trial]]:
         """Those that fit the budget, beside a trial of the keys so far to compare them with."""
@@ -111,21 +156,21 @@ class _Chooser:
         if (about := _named(both)) not in self._trials:
             title = in_one_line(option) or ("those together" if keys else "its own settings")
             with suppress(InputError):  # such as subwords beside the user's own links
-                self._require_fit(both)
-                self._trials[about] = plan_trial(self._texts, self._name, both, self._split, title)
-                self._seconds_left -= options.seconds_of(both, self._facts, aligns)
+                if self._suit_the_system(both):
+                    trial = plan_trial(self._texts, self._name, both, self._split, title)
+                    self._trials[about] = trial
+                    self._seconds_left -= options.seconds_of(both, self._facts, aligns)
         return self._trials.get(about)
 
-    def _require_fit(self, keys: Keys) -> None:
+    def _suit_the_system(self, keys: Keys) -> bool:
         """The system itself has methods that a trial lacks, and must go on doing all it did."""
         config, name = self._texts.config.with_keys(self._name, keys), self._name
         plan_parts(self._texts.under(config), name, self._split.corpus, [self._split.source])
         if "subwords" in keys and any(map(plugin_name, config.methods(name))):
-            raise InputError("a plug-in may need whole words", "")
+            return False  # a plug-in may need whole words
         system = dict(config.system(name))
         is_teachable = any(system[key].extraction == "on-demand" for key in ("grammar", "phrases"))
-        if is_teachable and not keys.keys().isdisjoint(["subwords", "one_spelling"]):
-            raise InputError("it could not be taught new pairs", "")
+        return not is_teachable or keys.keys().isdisjoint(["subwords", "one_spelling"])
 
     @property
     def _goes_by_bleu(self) -> bool:

@@ -57,7 +57,8 @@ def _chosen(texts: Texts, choices: Mapping[str, Choice], folder: Path) -> Artifa
         "config": _CHOSEN_HEADING + config_text(texts.config, choices, folder),
         "summary": "; ".join(f"{name} {choice.summary}" for name, choice in choices.items()),
     }
-    trials = [artifact for choice in choices.values() for artifact in choice.read]
+    trials = [trial.artifact for choice in choices.values() for trial in choice.trials]
+    trials += [artifact for choice in choices.values() for artifact in choice.doubts]
     return texts.graph.add("chosen", texts.pair, "choose settings", settings, trials=trials)
 
 

@@ -4,7 +4,7 @@ A round gives groups of rival settings, from what earlier rounds took. Those tha
 help for their cost come first, since the budget may end anywhere.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 Keys = Mapping[str, Any]
@@ -12,8 +12,13 @@ Keys = Mapping[str, Any]
 _MERGES, _STEM, _ORDER_FOR_PIECES = 3000, 4, 6
 _LIKE_DEV = 0.25
 _NOISY = 0.08  # the share of doubtful pairs; a clean corpus has some too
+_ENOUGH_FOR_ORDER, _LARGE = 250_000, 1_200_000  # words, on both sides together
+_BTG: Keys = {"preorder": "btg"}
+_JOINT: Keys = {"joint_model": {"epochs": 2}}
 # CPU seconds on the machine of docs/speed.md.
-_FIXED, _PER_WORD, _PER_PAIR_OF_WORDS = 10, 1.5e-5, 9e-4
+_FIXED, _PER_WORD = 6, 1.5e-5
+_SAMPLING, _AGREEING = 9e-4, 8e-7  # for each pair of words in a sentence pair
+_ORDERING, _LEARNING = 2.4e-4, 7e-5  # for each source word, and each target word
 _PIECES_PER_WORD = 1.5
 
 
@@ -21,6 +26,21 @@ class Facts(NamedTuple):
     sizes: Mapping[str, float]  # the statistics of cleaning
     doubtful: float = 0  # the share of the pairs; known after the first round
     has_further: bool = False  # corpora
+    agrees: bool = False  # whether the aligner is `agreement`
+
+    @property
+    def words(self) -> float:
+        return self.sizes["source words"] + self.sizes["target words"]
+
+    @property
+    def is_large(self) -> bool:
+        return self.words >= _LARGE
+
+    def thinned(self, one_in: int) -> "Facts":
+        return self._replace(sizes={name: size / one_in for name, size in self.sizes.items()})
+
+
+Round = Callable[[Keys, Facts], Iterator[list[Keys]]]
 
 
 def _words(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
@@ -56,20 +76,40 @@ def _sizes(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
         yield [{"unknown_words": [*keys.get("unknown_words", []), "transliterate"]}]
 
 
-ROUNDS = (_words, _links, _sizes)
+def _order(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
+    if facts.words >= _ENOUGH_FOR_ORDER:
+        yield [_BTG]
+
+
+def _learners(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
+    """Both gain with the corpus, so a gain on a sample is likely to hold."""
+    yield [_BTG]
+    yield [_JOINT]
+
+
+SMALL_ROUNDS: tuple[Round, ...] = (_words, _links, _sizes, _order)
+LARGE_ROUNDS: tuple[Round, ...] = (_learners,)
+AGREEMENT = {"alignment": {"aligner": "agreement"}}
 LISTING = {"doubtful_pairs": "list"}
 FOR_CHRF = {"tuning": {"objective": "chrf"}}
 FOR_SMALL_DEV = {"tuning": {"folds": 3}}
 
 
 def seconds_of(keys: Keys, facts: Facts, aligns: bool) -> float:
-    """The aligner sweeps over all pairs of words in each sentence pair, less often if many."""
+    """A sampler sweeps less often if there are many pairs. Pre-ordering aligns twice more."""
     source, target = (
         facts.sizes[f"{side} words"] * (_PIECES_PER_WORD if side in keys.get("subwords", {}) else 1)
         for side in ("source", "target")
     )
-    aligning = _PER_PAIR_OF_WORDS * source * target / facts.sizes["pairs"] ** 1.5
-    return _FIXED + _PER_WORD * (source + target) + aligning * aligns
+    pairs, orders = facts.sizes["pairs"], "preorder" in keys
+    aligning = (_AGREEING if facts.agrees else _SAMPLING / pairs**0.5) * source * target / pairs
+    learning = _ORDERING * source * orders + _LEARNING * target * ("joint_model" in keys)
+    return _FIXED + _PER_WORD * (source + target) + aligning * (aligns + 2 * orders) + learning
+
+
+def seconds_for_large(facts: Facts) -> float:
+    """Of all trials."""
+    return sum(seconds_of(keys, facts, not keys) for keys in ({}, _BTG, _JOINT))
 
 
 def needs_links(option: Keys) -> bool:

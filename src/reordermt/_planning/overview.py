@@ -27,7 +27,7 @@ def plan_yardsticks(texts: Texts) -> list[Artifact]:
             f"look up {name} word by word",
             scoring_settings(texts),
             corpus=corpus,
-            links=texts.links(corpus, texts.config.alignment),
+            links=texts.common_links(),
             sources=texts.source_of(name, corpus).tokens,
             lines=held_out.source,
             references=held_out.references,
@@ -37,8 +37,8 @@ def plan_yardsticks(texts: Texts) -> list[Artifact]:
 
 
 def plan_learning_curve(texts: Texts, choices: Mapping[str, Choice]) -> list[Artifact]:
-    """Of the first system that has tried settings, or else of the first of all."""
-    tried = {name: choice for name, choice in choices.items() if choice.trials}
+    """Of the first system that has tried settings on all pairs, or else of the first of all."""
+    tried = {name: choice for name, choice in choices.items() if choice.split}
     is_wanted = texts.config.evaluation.learning_curve
     if not (bool(tried) if is_wanted is None else is_wanted):
         return []
@@ -47,7 +47,7 @@ def plan_learning_curve(texts: Texts, choices: Mapping[str, Choice]) -> list[Art
         tried.get(name, Choice()),
         texts.corpus(texts.config.system(name).training_pairs),
     )
-    split = choice.split or texts.with_dev(corpus)
+    split = choice.split or texts.dev_split(corpus)
     keys = {key: value for key, value in choice.keys.items() if key != "tuning"}
     return [
         plan_trial(texts, name, keys, texts.thinned(split, n) if n > 1 else split, about).artifact

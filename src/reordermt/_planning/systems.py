@@ -5,6 +5,7 @@ from typing import Any, NamedTuple, cast
 
 from reordermt._config.corpus import DEV
 from reordermt._config.system import System
+from reordermt._evaluation import beer_files
 from reordermt._experiment.jobs import Artifact
 from reordermt._planning.models import plan_parts
 from reordermt._planning.planner import Planner
@@ -43,7 +44,7 @@ def plan_system(texts: Texts, name: str) -> Planned:
     for number in range(runs):
         title = f"{name}, run {number + 1}" if runs > 1 else name
         tuned = _averaged(tuners, number, title) if folds else None
-        tuned = tuned or _tuned(planner, texts.with_dev(corpus), number, title)
+        tuned = tuned or _tuned(planner, texts.dev_split(corpus), number, title)
         planned.runs.append(_run(planner, final, tuned, title))
     return planned
 
@@ -144,11 +145,23 @@ def scoring_settings(texts: Texts) -> dict[str, Any]:
     }
 
 
+def _beer(texts: Texts) -> list[Artifact]:
+    wanted, graph = texts.config.evaluation.beer, texts.graph
+    if not isinstance(wanted, bool):
+        return list(map(graph.binary_file, beer_files.beer_files(wanted)))
+    if not wanted:
+        return []
+    settings = {"url": beer_files.URL, "commit": beer_files.COMMIT}
+    folder = graph.add("beer", "weights", "download the weights of BEER", settings)
+    return [folder / name for name in beer_files.FILES]
+
+
 def _score(texts: Texts, name: str, output: Artifact, title: str) -> Artifact:
     synonyms = texts.config.evaluation.meteor_synonyms
     settings = scoring_settings(texts) | {"meteor_synonyms": synonyms}
-    inputs = {
+    inputs: dict[str, Any] = {
         "source": texts.source_of(name, texts.corpus()).tokens,
+        "beer": _beer(texts),
         "links": texts.reference_links(name),
     }
     return texts.graph.add("score", texts.pair, title, settings, output=output, **inputs)

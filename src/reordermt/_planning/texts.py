@@ -217,12 +217,13 @@ class Texts:
         text = Text(made / "held_out.txt", "source", f"fold {number + 1}", None, made)
         return Split(made, text, [made / "references"])
 
-    def with_dev(self, corpus: Artifact) -> Split:
+    def dev_split(self, corpus: Artifact) -> Split:
         return Split(corpus, self.source_of(DEV, corpus), self.sets[DEV].references)
 
     def thinned(self, split: Split, one_in: int) -> Split:
         title, settings = f"take one in {one_in} training pairs", {"one_in": one_in}
         made = self.graph.add("thin_out", self.pair, title, settings, corpus=split.corpus)
+        self._sizes[made.path] = self._sizes.get(split.corpus.path, 0) // one_in
         return split._replace(corpus=made)
 
     def less_doubtful(self, corpus: Artifact, alignment: Alignment) -> Artifact:
@@ -264,6 +265,13 @@ class Texts:
             **sides,
         )
 
+    def common_links(self) -> Artifact:
+        """For what all systems are measured by: the top level's, unless no system needs those."""
+        usual, own = self.config.alignment, map(self.config.system, self.config.systems)
+        wanted = [system.alignment for system in own]
+        is_used = usual.model_dump() in (each.model_dump() for each in wanted)
+        return self.links(self.corpus(), usual if is_used else wanted[0])
+
     def sure_links(self, corpus: Artifact, alignment: Alignment) -> Artifact:
         """Those that both directions agree on. The user's links stand in for them."""
         if self._given_links is None:
@@ -276,17 +284,17 @@ class Texts:
         settings = aligner_settings(alignment)
         # The stage cuts the parts. Here their number only says how many jobs share them.
         jobs = part_count(self._sizes.get(sides["target"].whole.path, 0), alignment.part_pairs)
-        forward, reverse = (
-            self.graph.add_in_shards(
-                jobs,
-                "align",
-                f"{settings['aligner']}-{way}",
-                f"{verb} {way} with {settings['aligner']}",
-                settings | {"reverse": way == "reverse", "part_pairs": alignment.part_pairs},
-                **sides,
-            )
-            for way in ("forward", "reverse")
-        )
+        aligner, settings["part_pairs"] = settings["aligner"], alignment.part_pairs
+
+        def add(way: str, **own: bool) -> Artifact:
+            names = f"{aligner}-{way}", f"{verb} {way} with {aligner}"
+            return self.graph.add_in_shards(jobs, "align", *names, settings | own, **sides)
+
+        if aligner == "agreement":
+            forward = add("both ways")
+            reverse = forward / "reverse"
+        else:
+            forward, reverse = add("forward", reverse=False), add("reverse", reverse=True)
         title, settings = f"symmetrise by {heuristic}", {"heuristic": heuristic}
         return self.graph.add(
             "symmetrize", heuristic, title, settings, forward=forward, backward=reverse
@@ -301,7 +309,7 @@ class Texts:
             f"align the references of {name}",
             {},
             corpus=corpus,
-            links=self.links(corpus, self.config.alignment),
+            links=self.common_links(),
             source=self.source_of(name, corpus).tokens,
             references=self.sets[name].references,
         )

@@ -15,11 +15,11 @@ _QUICK = {
     "tuning": {"objective": "chrf", "iterations": 2, "nbest": 50, "mira_epochs": 15},
 }
 _QUICK_LINKS = {"alignment": {"samplers": 1}}
-# Of a system's keys, those that change the training pairs or the input.
+# Of a system's keys, those that change the training pairs or the input, or that are tried.
 _KEPT = {
     *("alignment", "lm", "tagger", "parser", "training_pairs", "preorder", "sbr", "btg"),
     *("subwords", "one_spelling", "unknown_words", "split_unknown_words", "corpus_weights"),
-    *("doubtful_pairs", "like_dev"),
+    *("doubtful_pairs", "like_dev", "joint_model"),
 }
 
 

@@ -116,6 +116,7 @@ def _notes(results: Results, options: Options, has_published: bool) -> list[str]
         notes.append("“paper” is the published gain, on the paper's own data.")
     stages = dict(part.split(":") for part in results.signatures["meteor"].split("|"))["match"]
     meteor = f"METEOR uses {listed(stages.split('+'))} matches."
+    meteor += " BEER is version 2.0." * ("beer" in results.signatures)
     return [*notes, f"TER ignores case, as in sacrebleu. Lower TER is better. {meteor}"]
 
 

@@ -15,7 +15,7 @@ _FILE = "summary.json"
 _WIDTH = 90
 _GAP = "  "
 # First to go first.
-_DISPENSABLE = ("NIST", "METEOR", "Kendall", "chrF", "length", "RIBES", "TER", "paper")
+_DISPENSABLE = ("NIST", "METEOR", "BEER", "Kendall", "chrF", "length", "RIBES", "TER", "paper")
 
 
 def write_summary(folder: Path, rows: Sequence[Mapping[str, str]], answer: Sequence[str]) -> None:

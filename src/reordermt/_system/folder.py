@@ -123,7 +123,10 @@ def load_system(folder: Path, tokenized: bool = False) -> Translator:
         if abs(weights).max() > _LARGEST_WEIGHT:
             raise ValueError(f"a weight is over {_LARGEST_WEIGHT:g}")
     load_shortlists(decoder, folder)
-    return Translator(decoder, weights, beam, source, target, FrontEnd(system), corrections, folder)
+    front_end, taught = FrontEnd(system), [word for own in system._added for word in own.words]
+    return Translator(
+        decoder, weights, beam, source, target, front_end, corrections, folder, taught
+    )
 
 
 def _added_pairs(folder: Path, stored: Stored) -> list[AddedPair]:

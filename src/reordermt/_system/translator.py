@@ -1,6 +1,7 @@
 """A loaded system: sentences in, the search's translations out."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -81,6 +82,7 @@ class Translator:
     front_end: FrontEnd = field(default_factory=FrontEnd)
     corrections: Corrections = field(default_factory=Corrections)
     folder: Path | None = None  # of one of our own systems
+    taught: Sequence[str] = ()  # the source words of added pairs
 
     @cached_property
     def confidence(self) -> Confidence:
@@ -88,7 +90,8 @@ class Translator:
             raise InputError(
                 "a Moses model has no confidence", "Leave that out, or train a system."
             )
-        return Confidence.load(self.folder)
+        stored = Confidence.load(self.folder)
+        return stored._replace(counts=Counter(stored.counts) + Counter(self.taught))
 
     def tokenize(self, lines: Iterable[str]) -> list[list[str]]:
         return [self.source.to_tokens(as_written(line)) for line in lines]

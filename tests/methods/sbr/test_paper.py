@@ -113,6 +113,13 @@ def test_section_4_4_prunes_only_general_rules_and_keeps_the_most_probable():
     assert kept(3, 9) == {(ANY, ANY): ((0, 1), 0.75)}
 
 
+def test_a_rare_rule_with_words_can_be_pruned_too():
+    seen = [("a", "b"), ("a", "c"), ("a", "b"), ("d", "e")]
+    instances = [[Instance(("A", "B"), words, (1, 0))] for words in seen]
+    rules, _ = select_rules(instances, PAPER.model_copy(update={"min_lexical_count": 3}))
+    assert {each.lexicon for each in rules} == {(ANY, ANY), ("a", ANY)}
+
+
 def test_section_4_4_removes_the_less_probable_of_a_recurring_contradiction():
     likelier, other = rule("NP VP", (1, 0), None, 0.8), rule("VP NP", (1, 0), None, 0.6)
     with_words = rule("VP NP", (1, 0), ("v", "n"), 0.6)

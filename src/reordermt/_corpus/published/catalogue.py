@@ -10,17 +10,16 @@ Pair = tuple[str, str]  # in the order of the corpus's languages
 class Repository(NamedTuple):
     url: str
     commit: str
-    languages: Pair
+    languages: tuple[str, ...]
     test_sets: tuple[str, ...]  # beside `train` and `dev`
     megabytes: float  # of all its text, once prepared
-    stems: Mapping[
-        str, str
-    ] = {}  # if each set has a file for each side, its path less the language
+    # If each set has a file for each language: its path, less the language.
+    stems: Mapping[str, str] = {}
 
     @property
-    def line_files(self) -> dict[str, Pair]:
-        one, other = self.languages
-        return {name: (f"{stem}.{one}", f"{stem}.{other}") for name, stem in self.stems.items()}
+    def line_files(self) -> dict[str, list[str]]:
+        stems = self.stems.items()
+        return {name: [f"{stem}.{own}" for own in self.languages] for name, stem in stems}
 
 
 def _americas(name: str, language: str, megabytes: float) -> Repository:
@@ -31,6 +30,7 @@ def _americas(name: str, language: str, megabytes: float) -> Repository:
     return Repository(url, commit, ("es", language), ("test",), megabytes, stems)
 
 
+_MULTI30K = {"train": "train", "dev": "val", "test": "test_2016_flickr", "coco": "test_2017_mscoco"}
 REPOSITORIES = {
     "laws-zh-en": Repository(
         "https://github.com/kong0107/mojLawSplitJSON",
@@ -50,6 +50,14 @@ REPOSITORIES = {
     "americasnlp-bribri": _americas("bribri", "bzd", 0.9),
     "americasnlp-guarani": _americas("guarani", "gn", 7.2),
     "americasnlp-nahuatl": _americas("nahuatl", "nah", 4.9),
+    "multi30k": Repository(
+        "https://github.com/multi30k/dataset",
+        "a3d2e0d26b56f3846f66a952536ffed4e401d05a",
+        ("fr", "de", "en"),
+        ("test", "coco"),
+        6.8,
+        {name: f"data/task1/tok/{stem}.lc.norm.tok" for name, stem in _MULTI30K.items()},
+    ),
     "chren": Repository(
         "https://github.com/ZhangShiyue/ChrEn",
         "fc13eff4ace54f657459b8a4facdd811a44a8d9b",

@@ -15,6 +15,7 @@ from reordermt.plugin import Job
 
 def btg(job: Job) -> str:
     def sentences() -> Iterator[Sequence[Sequence[str]]]:
+        """They are read again for ordering, since a long one is cut by its punctuation."""
         return zip(*(each_sentence(job.path(n)) for n in ("text", "tags", "classes")), strict=True)
 
     text, links = numbered(sentences()), read_links(job.path("links"))

@@ -45,8 +45,9 @@ def select_rules(
         for mask in masks(len(labels), settings.max_expanded_elements):
             counts = generalised(initial, mask)
             extracted[kind_of(mask)] += len(counts)
-            pruned = rare if kind_of(mask) == GENERAL else set()
-            useful = [r for r in _most_probable(labels, counts, pruned) if _matters(r, contested)]
+            is_general = kind_of(mask) == GENERAL
+            pruned = (rare, 1) if is_general else (set(), settings.min_lexical_count)
+            useful = [r for r in _most_probable(labels, counts, *pruned) if _matters(r, contested)]
             contested.update(rule.lexicon for rule in useful if _is_contested(rule, contested))
             kept += useful
     return without_contradictions(kept), extracted
@@ -60,13 +61,16 @@ def generalised(initial: _Counts, mask: Mask) -> _Counts:
     return counts
 
 
-def _most_probable(labels: Labels, counts: _Counts, pruned: set[Order]) -> Iterator[Rule]:
+def _most_probable(
+    labels: Labels, counts: _Counts, pruned: set[Order], least: int
+) -> Iterator[Rule]:
     """One rule for each lexicon. A tie goes to the first order as sorted: the monotone one."""
     totals: dict[Lexicon, int] = {}
     best: dict[Lexicon, tuple[int, Order]] = {}
     for (lexicon, order), count in counts.items():
         totals[lexicon] = totals.get(lexicon, 0) + count
-        if order not in pruned and (lexicon not in best or (-count, order) < best[lexicon]):
+        is_kept = count >= least and order not in pruned
+        if is_kept and (lexicon not in best or (-count, order) < best[lexicon]):
             best[lexicon] = -count, order
     for lexicon, (negated_count, order) in best.items():
         yield Rule(labels, lexicon, order, -negated_count / totals[lexicon])

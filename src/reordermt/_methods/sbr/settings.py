@@ -32,6 +32,8 @@ class Settings(Keys):
     """`frequency`: add rules over deeper nodes. They need `target_filter`."""
     min_general_count: PositiveInt = 3
     """`frequency`: general rules that are seen less often are pruned (`k`)."""
+    min_lexical_count: PositiveInt = 1
+    """`frequency`: likewise for rules that hold words."""
     counts: Literal["occurrences", "pairs"] = "occurrences"
     """`frequency`: what `min_general_count` counts."""
     max_expanded_elements: Annotated[int, Field(ge=0, le=8)] = 4
