@@ -127,6 +127,11 @@ def test_a_small_corpus_tries_pre_ordering_only_with_enough_words(chosen):
     assert [any("preorder" in trial.keys for trial in own) for own in tried] == [False, True]
 
 
+def test_nothing_is_tried_on_a_tiny_dev_set_that_no_fold_can_join(chosen):
+    top = {"alignment": {"kept_pairs": 5000}}
+    assert "dev set has under" in chosen(len, sizes={"sentences": 1}, top=top).summary
+
+
 def test_a_small_dev_set_gets_folds(chosen):
     choice = chosen(len, sizes={"sentences": 40})
     assert (choice.keys["tuning"]["folds"], choice.split.source.name) == (3, "fold 1")

@@ -39,6 +39,15 @@ def test_accents_are_variants_only_if_they_translate_alike():
     assert variants == {"dia": "día", "ta’a": "ta'a"}
 
 
+def test_a_word_without_links_follows_what_accents_do_in_the_others():
+    counts = {"ma": 50, "mà": 2, "ba": 9, "bà": 5}
+    found = (
+        find_variants(counts, {"ba": Counter(three=9), "bà": Counter([meaning])})
+        for meaning in ("three", "lady")
+    )
+    assert list(found) == [{"mà": "ma", "bà": "ba"}, {}]
+
+
 def test_a_system_reads_both_spellings_and_writes_one(tmp_path):
     config = write_inflected(tmp_path, train=600, dev=200)
     for name, old, new in ("train.xx", "k", "ḱ"), ("train.en", "noun", "nóun"):

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 
 import reordermt
+from reordermt._corpus.factors import term_token
 from reordermt._methods.unknown import mining
 from reordermt._methods.unknown.forms import Forms
+from reordermt._methods.unknown.train import Fallback, _candidates
 from reordermt._methods.unknown.transliterating import Transliterator
 from tests.training import toy_system
 
@@ -75,6 +77,19 @@ def test_transliterations_are_told_from_translations_and_teach_new_names():
     model, new = Transliterator(examples), names(50, seed=3)
     assert sum(model.written(name) == latin for name, latin in new) > 0.85 * len(new)
     assert model.written("ёж") == ""
+
+
+@pytest.mark.parametrize(
+    ("letters", "written", "word", "expected"),
+    [("राम", "ram", "मारा", "Mara"), ("ロー", "ro", "ーロ", "Or"), ("nos", "νοσ", "Sons", "Σονς")],
+)
+def test_marks_and_final_letters_are_transliterated(letters, written, word, expected):
+    examples = [list(zip(letters, written, strict=True))] * 20
+    assert Fallback({}, [], False, False, examples, True).tokens(word) == [term_token([expected])]
+
+
+def test_a_long_vowel_is_a_letter_of_katakana():
+    assert _candidates({("ロバート", "Robert"): 1}, ["CJK", "LATIN"]) == [("ロバート", "Robert")]
 
 
 def test_a_system_takes_a_form_and_writes_a_name_in_its_own_script(tmp_path):

@@ -13,11 +13,15 @@ _APOSTROPHES = str.maketrans(dict.fromkeys("’‘´`ʼʻꞌ", "'"))
 _ACCENTS = dict.fromkeys(range(0x300, 0x370))  # not the vowel signs of Indic and other scripts
 
 
+def with_one_apostrophe(word: str) -> str:
+    return word.translate(_APOSTROPHES)
+
+
 def folded(word: str) -> str:
     """Without accents, and with one kind of apostrophe."""
     if word.isascii():
         return word.replace("`", "'")
-    plain = unicodedata.normalize("NFD", word.translate(_APOSTROPHES)).translate(_ACCENTS)
+    plain = unicodedata.normalize("NFD", with_one_apostrophe(word)).translate(_ACCENTS)
     return unicodedata.normalize("NFC", plain)
 
 
@@ -30,7 +34,7 @@ def stemmed(sentences: Iterable[Sequence[str]], letters: int) -> Iterator[list[s
 @cache
 def script_of(letter: str) -> str:
     name = unicodedata.name(letter, "").partition(" ")[0]
-    return "CJK" if name in ("HIRAGANA", "KATAKANA") else name
+    return "CJK" if name in ("HIRAGANA", "KATAKANA", "KATAKANA-HIRAGANA") else name
 
 
 def main_script(sentences: Iterable[Sequence[str]]) -> str:

@@ -28,6 +28,12 @@ def is_plain_word(token: str) -> bool:
     return any(map(str.isalpha, token)) and takes_pieces(token) and not token.startswith(CONTINUES)
 
 
+def needs_translating(token: str) -> bool:
+    """A plain word, or one with digits for tones or letters. Codes have capitals."""
+    is_spelt = token[:1].islower() and token.isalnum() and token.islower()
+    return is_spelt or is_plain_word(token)
+
+
 def is_name(word: str) -> bool:
     """After truecasing, a capital shows one, unless the script has nothing else."""
     return word[:1].isupper() and not word.isupper()

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordermt._core.formats import Format
-from reordermt._corpus.word_pieces import is_name, is_plain_word
+from reordermt._corpus.word_pieces import is_name, needs_translating
 
 _FORMAT, _FILE = Format("yardsticks", 1), "yardsticks.json"
 
@@ -48,4 +48,4 @@ def word_list(
 def ordinary_words(sentences: Iterable[Sequence[str]]) -> Counter[str]:
     """Names need no translation."""
     words = Counter(word for sentence in sentences for word in sentence)
-    return Counter({w: n for w, n in words.items() if is_plain_word(w) and not is_name(w)})
+    return Counter({w: n for w, n in words.items() if needs_translating(w) and not is_name(w)})

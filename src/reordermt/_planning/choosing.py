@@ -24,6 +24,7 @@ from reordermt._plugin.registry import plugin_name
 _FEWEST_PAIRS = 1000  # with less, a trial's score is mostly chance
 _FEWEST_SAMPLED = 5000  # of a large corpus; from less, word order is hardly learnt
 _SMALL_DEV = 400  # sentences; a part of the training pairs is then held out too
+_FEWEST_HELD_OUT = 20
 _LEAST_GAIN = 0.15  # in points, for a setting to be taken
 _LEAST_BLEU = 10  # below which it gives tuning too little to go by
 _FIRST_SHARE = 0.5  # of the budget, that the first trial may take
@@ -74,6 +75,8 @@ def _choose(texts: Texts, name: str) -> Choice:
         return too_small
     facts = Facts(sizes, 0, bool(texts.further_names), system.alignment.aligner == "agreement")
     is_small = dev_size["sentences"] < _SMALL_DEV and _fits(texts, name, options.FOR_SMALL_DEV)
+    if dev_size["sentences"] < _FEWEST_HELD_OUT and not is_small:
+        return Choice(why_none=f"the dev set has under {_FEWEST_HELD_OUT} sentences")
     split = texts.fold(corpus, 0, 1) if is_small else texts.dev_split(corpus)
     if facts.is_large:
         return _on_a_sample(texts, name, split, facts, is_small)

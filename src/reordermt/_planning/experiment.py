@@ -53,8 +53,10 @@ def make_plan(config: Config, results: Path, setup: Setup | None = None) -> Plan
 
 
 def _chosen(texts: Texts, choices: Mapping[str, Choice], folder: Path) -> Artifact:
+    # A finished language model decides the tokens of all systems.
+    kept = [n for n in texts.config.systems if n in choices or texts.config.system(n).lm.arpa]
     settings = {
-        "config": _CHOSEN_HEADING + config_text(texts.config, choices, folder),
+        "config": _CHOSEN_HEADING + config_text(texts.config, kept, folder),
         "summary": "; ".join(f"{name} {choice.summary}" for name, choice in choices.items()),
     }
     trials = [trial.artifact for choice in choices.values() for trial in choice.trials]

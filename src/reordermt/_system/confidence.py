@@ -12,7 +12,7 @@ from reordermt._core.arrays import Array
 from reordermt._core.checksums import checksum_of_value
 from reordermt._core.errors import InputError
 from reordermt._core.formats import REBUILD, Format
-from reordermt._corpus.word_pieces import is_plain_word
+from reordermt._corpus.word_pieces import needs_translating
 
 CONFIDENCE_FILE = "confidence.json"
 _FORMAT = Format("confidence", 1)
@@ -50,16 +50,14 @@ class Confidence(NamedTuple):
 
     def score(self, sentence: Details, values: Sequence[float]) -> float:
         """From 0 to 100. What has no word to translate is only copied."""
-        if not any(map(is_plain_word, sentence["source"])):
+        if not any(map(needs_translating, sentence["source"])):
             return 100.0
         evidence = np.clip(_evidence(sentence, values, self.counts), self.least, self.most)
         return float(np.clip(self.intercept + evidence @ self.slopes, 0, 100))
 
     def unknown(self, words: Sequence[str]) -> list[int]:
         """The places of the words that training lacks."""
-        return [
-            p for p, word in enumerate(words) if is_plain_word(word) and word not in self.counts
-        ]
+        return [p for p, w in enumerate(words) if needs_translating(w) and w not in self.counts]
 
     def save(self, folder: Path) -> None:
         content = self._asdict() | {"checksum": checksum_of_value(self._asdict())}

@@ -14,7 +14,7 @@ def held_out_scores(dev: DevSet, settings: Tuning) -> tuple[float, float]:
     """chrF, less what tuning takes off for too long an output; and BLEU. From 0 to 100."""
     size = min(len(dev), _MOST_SENTENCES)
     taken = [number * len(dev) // size for number in range(size)]
-    halves = [dev.part(taken[0::2]), dev.part(taken[1::2])]
+    halves = [dev.part(taken[0::2]), dev.part(taken[1::2] or taken)]  # one sentence has no halves
     totals = np.zeros(dev.judge(objective := OBJECTIVES["chrf"]).width)
     for tuned_on, other in zip(halves, halves[::-1], strict=True):
         weights = best_iteration(tune(tuned_on, settings)).weights

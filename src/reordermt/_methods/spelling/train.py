@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
-from reordermt._corpus.letters import folded
+from reordermt._corpus.letters import folded, with_one_apostrophe
 from reordermt._corpus.references import read_references
 from reordermt._corpus.training_set import TrainingSet
 from reordermt._methods.spelling.letters import learn_rules
@@ -48,7 +48,10 @@ def _respelt(
 
 
 def find_variants(counts: Mapping[str, int], linked: Mapping[str, Counter[str]]) -> dict[str, str]:
-    """A word gives way to a commoner one that differs only in accents, and is translated alike."""
+    """A word gives way to a commoner one that differs only in accents, and is translated alike.
+
+    One without links does so only if most of those with links do: else accents tell words apart.
+    """
     alike = defaultdict[str, list[str]](list)
     variants = {}
     for word in sorted(filter(may_change, counts), key=lambda word: (-counts[word], word)):
@@ -57,7 +60,12 @@ def find_variants(counts: Mapping[str, int], linked: Mapping[str, Counter[str]])
             variants[word] = same
         else:
             usual.append(word)
-    return variants
+    shown = {
+        word: same
+        for word, same in variants.items()
+        if linked.get(word) or with_one_apostrophe(word) == with_one_apostrophe(same)
+    }
+    return variants if len(shown) > sum(len(own) - 1 for own in alike.values()) else shown
 
 
 def _first_synonym(word: str, others: Sequence[str], linked: Mapping[str, Counter[str]]) -> str:

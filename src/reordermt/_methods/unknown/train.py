@@ -1,5 +1,6 @@
 """What a system keeps for unknown words, and how that is learnt."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -35,9 +36,10 @@ class Fallback:
             return [word]
         if self.takes_forms and (form := self._forms.nearest(word)):
             return [form]
-        is_word = self.examples and word.isalpha() and len(word) <= 2 * LONGEST_WORD
+        is_word = self.examples and _is_spelt(word) and len(word) <= 2 * LONGEST_WORD
         is_word = is_word and word not in self._in_phrases
         if is_word and (written := self._transliterator.written(word.casefold())):
+            written = written[:-1] + written[-1].replace("σ", "ς")  # folding has lost that form
             return [term_token([written.capitalize() if self.capitalizes else written])]
         return [word]
 
@@ -56,6 +58,11 @@ class Fallback:
     @staticmethod
     def load(folder: Path) -> "Fallback":
         return Fallback(**_FORMAT.read(folder / _FILE))
+
+
+def _is_spelt(word: str) -> bool:
+    """Many scripts write vowels as marks."""
+    return all(unicodedata.category(letter)[0] in "LM" for letter in word)
 
 
 def unknown_words(job: Job) -> str:
