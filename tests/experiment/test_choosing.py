@@ -65,6 +65,14 @@ def test_two_that_help_only_apart_are_not_both_taken(chosen):
     assert ("subwords" in keys) != ("stem" in keys["alignment"])
 
 
+def test_the_sampler_is_taken_if_it_wins_unless_the_user_has_named_an_aligner(chosen):
+    def chrf(keys):
+        return 20 + (keys.get("alignment") == {"aligner": "eflomal"})
+
+    assert chosen(chrf).keys["alignment"] == {"aligner": "eflomal"}
+    assert "alignment" not in chosen(chrf, top={"alignment": {"aligner": "agreement"}}).keys
+
+
 def test_bleu_stays_the_objective_where_it_is_high_enough(chosen):
     assert "tuning" not in chosen(lambda keys: 40, bleu=15).keys
 

@@ -52,17 +52,17 @@ class Choice:
 
 
 def choose(texts: Texts, name: str) -> Choice:
-    """The quickest aligner lets the most trials fit. The system then has it too."""
+    """The quickest aligner lets the most trials fit. The system has it too, unless it loses."""
     named = texts.config.system(name).alignment.model_fields_set
     if texts.has_given_links or named & {"aligner", "samplers", "seed"}:
-        return _choose(texts, name)
-    choice = _choose(texts.under(texts.config.with_keys(name, options.AGREEMENT)), name)
+        return _choose(texts, name, may_sample=False)
+    choice = _choose(texts.under(texts.config.with_keys(name, options.AGREEMENT)), name, True)
     return (
         choice if choice.why_none else replace(choice, keys=_merged(options.AGREEMENT, choice.keys))
     )
 
 
-def _choose(texts: Texts, name: str) -> Choice:
+def _choose(texts: Texts, name: str, may_sample: bool) -> Choice:
     system, graph = texts.config.system(name), texts.graph
     corpus = texts.corpus(system.training_pairs)
     too_small = Choice(why_none=f"there are under {_FEWEST_PAIRS:,} pairs")
@@ -73,7 +73,8 @@ def _choose(texts: Texts, name: str) -> Choice:
         return Choice(awaited=[corpus, dev])
     if sizes["pairs"] < _FEWEST_PAIRS:
         return too_small
-    facts = Facts(sizes, 0, bool(texts.further_names), system.alignment.aligner == "agreement")
+    agrees = system.alignment.aligner == "agreement"
+    facts = Facts(sizes, 0, bool(texts.further_names), agrees, may_sample)
     is_small = dev_size["sentences"] < _SMALL_DEV and _fits(texts, name, options.FOR_SMALL_DEV)
     if dev_size["sentences"] < _FEWEST_HELD_OUT and not is_small:
         return Choice(why_none=f"the dev set has under {_FEWEST_HELD_OUT} sentences")
@@ -206,6 +207,7 @@ class _Chooser:
             self._texts.config.sets_key(self._name, key, inner)
             for key, value in option.items()
             for inner in (value if isinstance(value, dict) else [""])
+            if not (inner == "aligner" and self._facts.may_sample)
         )
 
 

@@ -14,6 +14,7 @@ _LIKE_DEV = 0.25
 _NOISY = 0.08  # the share of doubtful pairs; a clean corpus has some too
 _ENOUGH_FOR_ORDER, _LARGE = 250_000, 1_200_000  # words, on both sides together
 _BTG: Keys = {"preorder": "btg"}
+_SAMPLER: Keys = {"alignment": {"aligner": "eflomal"}}
 _JOINT: Keys = {"joint_model": {"epochs": 2}}
 # CPU seconds on the machine of docs/speed.md.
 _FIXED, _PER_WORD = 6, 1.5e-5
@@ -27,6 +28,7 @@ class Facts(NamedTuple):
     doubtful: float = 0  # the share of the pairs; known after the first round
     has_further: bool = False  # corpora
     agrees: bool = False  # whether the aligner is `agreement`
+    may_sample: bool = False  # whether that was our choice, and not the user's
 
     @property
     def words(self) -> float:
@@ -76,6 +78,12 @@ def _sizes(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
         yield [{"unknown_words": [*keys.get("unknown_words", []), "transliterate"]}]
 
 
+def _other_links(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
+    """More links suit some pairs of languages, and the sampler others."""
+    others: list[Keys] = [{"alignment": {"symmetrization": "grow-diag-final"}}]
+    yield others + [_SAMPLER] * facts.may_sample
+
+
 def _order(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
     if facts.words >= _ENOUGH_FOR_ORDER:
         yield [_BTG]
@@ -87,7 +95,7 @@ def _learners(keys: Keys, facts: Facts) -> Iterator[list[Keys]]:
     yield [_JOINT]
 
 
-SMALL_ROUNDS: tuple[Round, ...] = (_words, _links, _sizes, _order)
+SMALL_ROUNDS: tuple[Round, ...] = (_words, _links, _sizes, _other_links, _order)
 LARGE_ROUNDS: tuple[Round, ...] = (_learners,)
 AGREEMENT = {"alignment": {"aligner": "agreement"}}
 LISTING = {"doubtful_pairs": "list"}
@@ -102,7 +110,8 @@ def seconds_of(keys: Keys, facts: Facts, aligns: bool) -> float:
         for side in ("source", "target")
     )
     pairs, orders = facts.sizes["pairs"], "preorder" in keys
-    aligning = (_AGREEING if facts.agrees else _SAMPLING / pairs**0.5) * source * target / pairs
+    agrees = facts.agrees and "aligner" not in keys.get("alignment", {})
+    aligning = (_AGREEING if agrees else _SAMPLING / pairs**0.5) * source * target / pairs
     learning = _ORDERING * source * orders + _LEARNING * target * ("joint_model" in keys)
     return _FIXED + _PER_WORD * (source + target) + aligning * (aligns + 2 * orders) + learning
 
