@@ -3,8 +3,7 @@
 name: laws
 languages: {source: zh, target: en}
 corpus: {download: laws-zh-en}
-alignment: {samplers: 1}
-grammar: {extraction: offline}  # on-demand.yaml compares that with the default
+alignment: {aligner: agreement}
 systems:
   hiero: {model: hiero}
   best: {model: best}

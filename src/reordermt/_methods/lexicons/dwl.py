@@ -15,7 +15,8 @@ from reordermt._core.spilling import Budget
 from reordermt._core.store import Stored
 from reordermt._methods.lexicons.trigger_table import ENTRY, TriggerTable, as_matrix, rows_of
 
-_MAX_SWEEPS = 200
+# The last sweeps barely change a classifier, but take most of the time if many pairs are alike.
+_MANY_PAIRS, _SWEEPS_OF_MANY = 100_000, 12
 _BYTES_PER_CANDIDATE = 150  # while triggers are chosen among the words that a word meets
 
 
@@ -23,6 +24,7 @@ class Fitting(NamedTuple):
     min_association: float = 10.83  # G² that makes a word a trigger: p < 0.001
     prior_variance: float = 4.0  # of the Gaussian prior on weights
     tolerance: float = 0.01  # a fit ends when no weight moves further in a sweep
+    most_sweeps: int = 200
 
 
 class DiscriminativeLexicon(NamedTuple):
@@ -74,6 +76,8 @@ def train_discriminative(
     fitting: Fitting = Fitting(),  # noqa: B008 - a tuple
 ) -> DiscriminativeLexicon:
     """From the two sides of the training pairs, and the sizes of their vocabularies."""
+    if given.size >= _MANY_PAIRS:
+        fitting = fitting._replace(most_sweeps=_SWEEPS_OF_MANY)
     has_given = _incidence(given, given_words)
     pairs_with = rows_of(has_given.tocsc())
     in_pair = _incidence(predicted, predicted_words).T.tocsr()
@@ -188,7 +192,7 @@ def _fit_all(counts: _Counts, fitting: Fitting, table: _Classifiers, scratch: _S
         found = _list_triggered(triggers[ends[word] : ends[word + 1]], counts.pairs_with, scratch)
         triggered, observed = scratch.triggered[:found], counts.alone[word]
         bias = math.log((observed + 1) / (len(factors) - observed + 1))
-        for _ in range(_MAX_SWEEPS):
+        for _ in range(fitting.most_sweeps):
             longest = _sweep_weights(counts, table, word, math.exp(bias), precision, factors)
             step = _bias_step(observed, math.exp(bias), triggered, factors)
             bias += step
