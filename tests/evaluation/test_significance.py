@@ -8,7 +8,7 @@ from reordermt._evaluation.metrics import METRICS
 from reordermt._evaluation.significance import Draws, Resampled, holm, ratio_margin, sign_test
 from tests.evaluation import trials
 
-TESTED = [name for name, metric in METRICS.items() if metric.direction]
+TESTED = [name for name in trials.SCORED if METRICS[name].direction]
 BLEU = METRICS["bleu"].score
 
 

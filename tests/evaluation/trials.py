@@ -8,6 +8,7 @@ from reordermt._evaluation.metrics import METRICS
 from reordermt._evaluation.scoring import score_output
 from reordermt._evaluation.significance import Draws, Resampled, sign_test, wins_and_losses
 
+SCORED = [name for name in METRICS if name != "beer"]  # which needs weights; a mean, as METEOR
 LEVEL = 0.05
 CANDIDATES = 8
 RETUNED = 0.3  # the share of sentences that a run translates in its own way
@@ -62,7 +63,7 @@ def candidate_statistics(sentences):
         scored_against(references, [spoiled(chance, r, vocabulary, 0.35) for r in references])
         for _ in range(CANDIDATES)
     ]
-    stacked = {m: np.stack([each.statistics[m] for each in scored], axis=1) for m in METRICS}
+    stacked = {m: np.stack([each.statistics[m] for each in scored], axis=1) for m in SCORED}
     order = np.argsort(METRICS["bleu"].sentence_score(stacked["bleu"]), axis=1, kind="stable")
     return {m: np.take_along_axis(rows, order[..., None], axis=1) for m, rows in stacked.items()}
 

@@ -81,7 +81,8 @@ def test_the_users_keys_stay_wherever_they_stand(chosen):
     top = {"tuning": {"objective": "bleu"}, "alignment": {"stem": 0, "samplers": 2}}
     choice = chosen(lambda keys: 20 + len(keys), keys={"unknown_words": []}, top=top)
     assert "one_spelling" in choice.keys
-    assert choice.keys.keys().isdisjoint(["tuning", "alignment", "unknown_words"])
+    assert choice.keys.keys().isdisjoint(["tuning", "unknown_words"])
+    assert choice.keys["alignment"] == {"symmetrization": "grow-diag-final"}
 
 
 def test_what_conflicts_with_the_users_keys_is_not_tried(chosen):
