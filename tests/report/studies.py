@@ -174,7 +174,7 @@ def toy_study(size, runs=1, systems=SYSTEMS, most_clauses=2, resamples=1000):
             [run(kind, error) for _ in range(runs)],
             [first],
             DESCRIPTIONS.get(name, ""),
-            {"test": 1.2} if name == "hiero-orientation" else {},
+            {"test": {"bleu": 1.2}} if name == "hiero-orientation" else {},
             [SweepPoint("size", "training pairs", 1000 * 4 ** (number // 2), "AB"[number % 2])],
         )
         for number, (name, (kind, error)) in enumerate(systems.items())

@@ -116,3 +116,19 @@ def test_file_names_are_plain_and_distinct():
 
 def test_a_p_value_above_the_level_never_reads_as_the_level():
     assert [p_value(p) for p in (0.05, 0.0501, 0.0001)] == ["0.050", "0.051", "<0.001"]
+
+
+def test_a_papers_gains_stand_beside_ours_by_metric(study, tmp_path):
+    first, second = study.systems[:2]
+    published = {"test": {"bleu": 1.2, "ter": -1.3, "beer": 0.5}}  # BEER was not scored
+    write_results(tmp_path, replace(study, systems=[first, replace(second, published=published)]))
+    rows = read_tsv(tmp_path / "tables/comparisons.tsv")
+    given = {(r["set"], r["metric"]): r["published_gain"] for r in rows if r["published_gain"]}
+    assert given == {("test", "bleu"): "1.20", ("test", "ter"): "-1.30"}
+    assert read_tsv(tmp_path / "scores.tsv")[1]["published_gain"] == "1.20"
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    [table] = re.findall("Beside the paper.*?</table>", page, re.DOTALL)
+    assert re.findall(r">(BLEU|TER|BEER)<.*>([-+][\d.]+)</td></tr>", table) == [
+        ("BLEU", "+1.20"),
+        ("TER", "-1.30"),
+    ]

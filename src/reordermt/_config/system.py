@@ -4,7 +4,7 @@ from collections import ChainMap
 from functools import cache
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, PositiveInt, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, PositiveInt, ValidationInfo, model_validator
 from pydantic.fields import FieldInfo
 
 from reordermt._config.methods import installed, keys_of_methods
@@ -13,6 +13,14 @@ from reordermt._plugin.keys import Names, with_keys
 from reordermt._plugin.registry import presets
 
 Runs = Annotated[int, Field(ge=1, le=100)]
+_Gains = dict[Literal["bleu", "ter", "chrf", "nist", "meteor", "kendall", "ribes", "beer"], float]
+
+
+def _by_metric(gains: object) -> object:
+    return gains if isinstance(gains, dict) else {"bleu": gains}
+
+
+Gains = Annotated[_Gains, BeforeValidator(_by_metric, json_schema_input_type=float | _Gains)]
 
 
 class System(Stages):
@@ -35,8 +43,9 @@ class System(Stages):
     """In place of the top-level key."""
     baseline: Names | None = None
     """In place of the top-level key. A system that names itself is compared with none."""
-    published: dict[str, float] = {}
-    """A paper's BLEU gain over the first baseline, by set. The report shows it beside ours."""
+    published: dict[str, Gains] = {}
+    """A paper's gain over the first baseline, by set: in BLEU, or as `{bleu: 1.2, ter: -1.3}`. The
+    report shows it beside ours."""
 
     @model_validator(mode="before")
     @classmethod

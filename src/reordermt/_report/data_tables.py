@@ -51,6 +51,9 @@ def comparisons_table(results: Sequence[Results]) -> Table:
             ),
             "wins": test.wins,
             "losses": test.losses,
+            "published_gain": _score(row.system.published_gain(each.held_out.name, metric), metric)
+            if baseline == row.baseline
+            else None,
         }
         for each in results
         for row in each.rows
@@ -119,7 +122,7 @@ def _fields(results: Results, row: Row, metrics: Sequence[str]) -> _Fields:
     fields |= {
         "runs": len(row.system.runs),
         "baseline": row.baseline,
-        "published_gain": _score(row.system.published.get(name), "bleu"),
+        "published_gain": _score(row.system.published_gain(name), "bleu"),
     }
     for metric in metrics:
         fields |= _evidence(results, row, metric)

@@ -66,6 +66,7 @@ def _set(results: Results, table: ScoreTable, study: Study, gallery: Gallery) ->
         "size": len(results.held_out.references),
         "table": table,
         "plot": figures.gains_plot(gallery, results),
+        "published": page_tables.published_table(results),
         "intervals": page_tables.intervals_table(results),
         "tests": page_tables.tests_table(results, study.options),
     }

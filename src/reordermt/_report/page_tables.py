@@ -51,6 +51,25 @@ def tests_table(results: Results, options: Options) -> Table:
     return Table("Every test", note, headings, rows)
 
 
+def published_table(results: Results) -> Table:
+    """Empty if the papers give only BLEU, which the score table has."""
+    name, rows = results.held_out.name, []
+    for row in results.rows:
+        published = row.system.published.get(name, {})
+        if row.baseline is None or published.keys() <= {"bleu"}:
+            continue
+        for metric, test in row.against[row.baseline].items():
+            if metric in published:
+                title, decimals = METRICS[metric].title, METRICS[metric].decimals
+                gains = (test.gain, test.low, test.high, published[metric])
+                ours, low, high, theirs = (signed(gain, decimals) for gain in gains)
+                interval = f"{low} to {high}" * test.is_fair
+                rows.append([row.name, row.baseline, title, ours, interval, theirs])
+    headings = ["system", "over", "metric", "difference", "95% interval", "the paper's"]
+    note = "A paper has its own data, and may have another variant of a metric."
+    return Table("Beside the paper, by metric", note, headings, rows)
+
+
 def breakdown_table(breakdown: Breakdown) -> Table:
     rows = [
         [system, *(f"{signed(g.value, 1)} ±{(g.high - g.low) / 2:.1f}" for g in gains)]

@@ -51,7 +51,7 @@ def draw_gains(axes: Axes, results: Results) -> None:
             axes.hlines(place, bleu.low, bleu.high, color=colour)
         fill = colour if bleu.significant else "white"
         axes.plot(bleu.gain, place, "o", color=colour, markerfacecolor=fill, markersize=6)
-        published = row.system.published.get(results.held_out.name)
+        published = row.system.published_gain(results.held_out.name)
         if published is not None and baseline == row.baseline:
             (handles["published gain"],) = axes.plot(published, place, "x", color=_INK)
     names = [label(row.name) + ("" if shared else f"\nover {label(over)}") for row, over in pairs]

@@ -35,7 +35,7 @@ class ScoreTable(NamedTuple):
 def score_table(results: Results, options: Options) -> ScoreTable:
     rows, name = results.rows, results.held_out.name
     scores = {METRICS[metric].title: _scores(rows, metric) for metric in results.signatures}
-    published = [row.system.published.get(name) for row in rows]
+    published = [row.system.published_gain(name) for row in rows]
     columns = {
         "system": [Cell(row.name, aside=row.system.description) for row in rows],
         "BLEU": scores.pop("BLEU"),

@@ -67,10 +67,14 @@ class System:
     runs: Sequence[Run]
     baselines: Sequence[str] = ()  # its own name is ignored here
     description: str = ""
-    published: Mapping[str, float] = field(default_factory=dict)  # the paper's BLEU gain, by set
+    published: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # by set, metric
     sweeps: Sequence[SweepPoint] = ()  # one system can be a point of several
     is_oracle: bool = False  # it has seen the order of the references, so it gets no verdict
     choice: str = ""  # of its settings, as the end of a sentence
+
+    def published_gain(self, held_out: str, metric: str = "bleu") -> float | None:
+        """A paper's, over the first baseline."""
+        return self.published.get(held_out, {}).get(metric)
 
     @property
     def failure(self) -> str:
