@@ -1,5 +1,6 @@
 """The fully lexicalised rules of one sentence pair: main (section 4.2) and secondary (4.3)."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
@@ -60,7 +61,12 @@ def _instances(choices: list[list[Node]], order: Order, settings: Settings) -> I
     """A rule for each way to choose one node for each element."""
     if len(choices) > settings.max_expanded_elements:
         choices = [nodes[:1] for nodes in choices]
-    spelt = (dict.fromkeys((n.label, " ".join(n.words)) for n in nodes) for nodes in choices)
+    spelt = (dict.fromkeys(map(_element, nodes)) for nodes in choices)
     for elements in product(*spelt):
         labels, lexicon = zip(*elements, strict=True)
         yield Instance(labels, lexicon, order)
+
+
+def _element(node: Node) -> tuple[str, str]:
+    """Interned, since millions of rules hold the same words."""
+    return node.label, sys.intern(" ".join(node.words))

@@ -1,7 +1,8 @@
 """Learning rules from parsed, aligned sentences, and reordering those same sentences."""
 
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import repeat, tee
 from typing import NamedTuple, Protocol
 
@@ -37,8 +38,11 @@ class _Pair(NamedTuple):
     fold: int
 
 
+_Pairs = Callable[[], Iterator[_Pair]]  # read anew each time: as objects, trees take gigabytes
+
+
 class Trees(Protocol):
-    """They are gone through twice, and need not be in memory."""
+    """They are gone through several times, and need not be in memory."""
 
     def __len__(self) -> int: ...
 
@@ -54,13 +58,13 @@ def learn(
 ) -> Learnt:
     """`links` has a row for each sentence. Only selection by crossings keeps to the budget."""
     _require_fitting(source_trees, links, settings, target_trees)
-    pairs = _pairs(source_trees, links, target_trees or repeat(None), settings.folds)
+    pairs = partial(_pairs, source_trees, links, target_trees or repeat(None), settings.folds)
     again, with_failed = tee(source_trees)
+    parsed = (Node.of(tree) for tree in again if not is_failed(tree))
     if settings.selection == "crossings":
-        parsed = (Node.of(tree) for tree in again if not is_failed(tree))
-        table, counts, training = _by_crossings(pairs, parsed, settings, budget)
+        table, counts, training = _by_crossings(pairs(), parsed, settings, budget)
     else:
-        table, counts, training = _by_frequency(list(pairs), settings)
+        table, counts, training = _by_frequency(pairs, parsed, settings)
     return Learnt(table, counts, with_failures(with_failed, training))
 
 
@@ -109,31 +113,29 @@ def _by_crossings(
     return Learnt(RuleTable(selection), counts, training)
 
 
-def _by_frequency(pairs: list[_Pair], settings: Settings) -> Learnt:
+def _by_frequency(pairs: _Pairs, trees: Iterator[Node], settings: Settings) -> Learnt:
     selection, counts = _most_frequent(pairs, settings)
 
+    def by_others(fold: int) -> list[Applied]:
+        others, _ = _most_frequent(lambda: (p for p in pairs() if p.fold != fold), settings)
+        return list(others.reorder(pair.source for pair in pairs() if pair.fold == fold))
+
     def by_other_folds() -> Iterator[Applied]:
-        results = []
-        for fold in range(settings.folds):
-            others, _ = _most_frequent([pair for pair in pairs if pair.fold != fold], settings)
-            own = [pair.source for pair in pairs if pair.fold == fold]
-            results.append(iter(list(others.reorder(own))))
-        yield from (next(results[pair.fold]) for pair in pairs)
+        results = [iter(by_others(fold)) for fold in range(settings.folds)]
+        yield from (next(results[_fold(tree, settings.folds)]) for tree in trees)
 
-    by_all = selection.reorder([pair.source for pair in pairs])
-    return Learnt(RuleTable(selection), counts, by_other_folds() if settings.folds else by_all)
+    training = by_other_folds() if settings.folds else selection.reorder(trees)
+    return Learnt(RuleTable(selection), counts, training)
 
 
-def _most_frequent(
-    pairs: list[_Pair], settings: Settings
-) -> tuple[FrequencySelection, dict[str, int]]:
+def _most_frequent(pairs: _Pairs, settings: Settings) -> tuple[FrequencySelection, dict[str, int]]:
     extractors = {"": main_rules}
     if settings.secondary_rules:
         extractors["secondary "] = secondary_rules
     tables: list[list[Rule]] = []
     counts = {}
     for prefix, extract in extractors.items():
-        found = (list(extract(pair.source, _project(pair), settings)) for pair in pairs)
+        found = (list(extract(pair.source, _project(pair), settings)) for pair in pairs())
         kept, extracted = select_rules(found, settings)
         tables.append(kept)
         for kind in KINDS:

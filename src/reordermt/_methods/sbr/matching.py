@@ -1,6 +1,6 @@
 """Applying the paper's rules: the longest match, then the most lexical (section 4.5)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,7 +78,7 @@ class FrequencySelection:
             raise InputError("is damaged", REBUILD, folder / _FILE) from None
         return FrequencySelection(main, secondary)
 
-    def reorder(self, trees: Sequence[Node]) -> Iterator[Applied]:
+    def reorder(self, trees: Iterable[Node]) -> Iterator[Applied]:
         for tree in trees:
             applied = Applied([], [])
             self._visit(tree, applied)
