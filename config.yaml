@@ -1,5 +1,5 @@
 # The default experiment: Chinese to English on Tatoeba (CC BY 2.0 FR, by Tatoeba's contributors).
-# docs/config.md lists every key.
+# Each method is tested against the system that it extends. docs/config.md lists every key.
 name: tatoeba
 languages: {source: zh, target: en}
 corpus:
@@ -8,7 +8,9 @@ systems:
   hiero: {model: hiero}
   hiero-orientation: {model: hiero, orientation: bidirectional}
   hiero-labels: {model: hiero, labels: parent}
-  phrase-lexreo: {model: phrase, lexicalized_reordering: [word]}
-  templates: {model: phrase, templates: true}
-  ngram: {model: ngram}
-  ngram-sbr: {model: ngram, preorder: sbr}
+  phrase: {model: phrase, baseline: phrase}
+  phrase-lexreo: {model: phrase, lexicalized_reordering: [word], baseline: phrase}
+  templates: {model: phrase, templates: true, baseline: phrase}
+  ngram: {model: ngram, baseline: ngram}
+  ngram-sbr: {model: ngram, preorder: sbr, baseline: ngram}
+  best: {model: best, choose_minutes: 0}  # without its trials, to keep this run short
