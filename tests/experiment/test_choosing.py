@@ -118,11 +118,22 @@ def test_a_large_corpus_tries_what_learns_on_a_sample_that_fits_the_budget(chose
         return 40 + ("preorder" in keys) - ("joint_model" in keys)
 
     choice, longer = (chosen(chrf, 15, {"choose_minutes": m}, LARGE) for m in (7, 20))
-    assert choice.keys == {"alignment": {"aligner": "agreement"}, "preorder": "btg"}
+    assert choice.keys == {
+        "alignment": {"aligner": "agreement"},
+        "preorder": "btg",
+        "lm": {"order": 5},
+        "tuning": {"mira_c": 0.002, "pop_limit": 50},
+    }
     assert [[*trial.keys] for trial in choice.trials] == [[], ["preorder"], ["joint_model"]]
     assert choice.one_in > longer.one_in > 1
     assert f"one in {choice.one_in} training pairs" in choice.summary
     assert "preorder" not in chosen(chrf, 15, {"preorder": "none"}, LARGE).keys
+
+
+@pytest.mark.parametrize("lm", [{"order": 3}, {"arpa": "train.xx"}])
+def test_a_large_corpus_keeps_the_users_language_model_and_beam(chosen, lm):
+    keys = chosen(lambda keys: 40, 15, {"lm": lm, "search": {"pop_limit": 20}}, LARGE).keys
+    assert ("lm" in keys, keys["tuning"]) == (False, {"mira_c": 0.002})
 
 
 def test_a_large_corpus_with_a_low_bleu_is_treated_as_a_small_one(chosen):

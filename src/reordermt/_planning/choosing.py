@@ -109,9 +109,10 @@ class _Chooser:
         first = self._choice([lambda *_: iter(())])
         if first.awaited or first.why_none:
             return first
-        if self._goes_by_bleu:
-            return self._choice(options.LARGE_ROUNDS)
-        return self.for_small_corpus(has_small_dev)
+        if not self._goes_by_bleu:
+            return self.for_small_corpus(has_small_dev)
+        untried = [keys for keys, against in options.FOR_LARGE if self._is_free(against)]
+        return self._with_untried(self._choice(options.LARGE_ROUNDS), untried)
 
     def for_small_corpus(self, has_small_dev: bool) -> Choice:
         alignment = quick(self._texts.config, self._name).system(self._name).alignment
@@ -124,7 +125,10 @@ class _Chooser:
             return choice
         untried: list[Keys] = [options.LISTING] * ("doubtful_pairs" not in choice.keys)
         untried += [options.FOR_CHRF] * (not self._goes_by_bleu)
-        for more in filter(self._is_free, untried + [options.FOR_SMALL_DEV] * has_small_dev):
+        return self._with_untried(choice, untried + [options.FOR_SMALL_DEV] * has_small_dev)
+
+    def _with_untried(self, choice: Choice, untried: Sequence[Keys]) -> Choice:
+        for more in filter(self._is_free, untried):
             choice.keys = _merged(choice.keys, more)
         return choice
 

@@ -101,6 +101,12 @@ AGREEMENT = {"alignment": {"aligner": "agreement"}}
 LISTING = {"doubtful_pairs": "list"}
 FOR_CHRF = {"tuning": {"objective": "chrf"}}
 FOR_SMALL_DEV = {"tuning": {"folds": 3}}
+# What a quick trial on a sample cannot judge, each with the keys of a section that rule it out.
+FOR_LARGE: list[tuple[Keys, Keys]] = [
+    ({"lm": {"order": 5}}, {"lm": dict.fromkeys(["arpa"])}),
+    ({"tuning": {"mira_c": 0.002}}, {}),
+    ({"tuning": {"pop_limit": 50}}, {"search": dict.fromkeys(["algorithm", "pop_limit"])}),
+]
 
 
 def seconds_of(keys: Keys, facts: Facts, aligns: bool) -> float:
