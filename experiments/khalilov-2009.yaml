@@ -5,22 +5,23 @@ languages: {source: zh, target: en}
 corpus: {download: tatoeba-zh-en, case: lowercase}
 tuning: {optimizer: simplex, objective: nist-bleu}
 baseline: [monotone, monotone+mj]
+evaluation: {beer: true}
 runs: 3
 systems:
   monotone: {model: ngram, search: &monotone {distortion_limit: 0}}
-  monotone+mj: {model: ngram, published: {test: 0.41}}
+  monotone+mj: {model: ngram, published: {test: {bleu: 0.41, meteor: 0.25}}}
   sbr:
     model: ngram
     preorder: sbr
     sbr: &paper {selection: frequency, target_filter: true, folds: 0}
     search: *monotone
-    published: {test: 0.41}
-  sbr+mj: {model: ngram, preorder: sbr, sbr: *paper, published: {test: 1.19}}
+    published: {test: {bleu: 0.41, meteor: 0.45}}
+  sbr+mj: {model: ngram, preorder: sbr, sbr: *paper, published: {test: {bleu: 1.19, meteor: 0.78}}}
   sbr+secondary+mj:
     model: ngram
     preorder: sbr
     sbr: {<<: *paper, secondary_rules: true}
-    published: {test: 0.2}
+    published: {test: {bleu: 0.2, meteor: 0.47}}
 
   # Beyond the paper: rules that are chosen by the crossings they remove, and unfolded tuples.
   crossings: {model: ngram, preorder: sbr, search: *monotone}

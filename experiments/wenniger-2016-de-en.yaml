@@ -1,7 +1,8 @@
-# Maillette de Buy Wenniger and Sima'an (2016): German to English. The paper trains on Europarl.
+# Maillette de Buy Wenniger and Sima'an (2016): German to English.
+# The paper trains on Europarl, and this on Multi30k (Elliott et al. 2016 and 2017).
 name: wenniger-2016-de-en
 languages: {source: de, target: en}
-corpus: {download: tatoeba, case: lowercase, max_length: 40}
+corpus: {download: multi30k}
 baseline: [hiero, samt]
 systems:
   hiero: {model: hiero, features: wenniger}

@@ -93,7 +93,9 @@ def test_lists_are_sweeps_and_each_point_has_its_nearest_baseline(load):
     assert config.baselines("b@20") == ["a@2,20"]
 
 
-@pytest.mark.parametrize("path", [ROOT / "config.yaml", *sorted(ROOT.glob("experiments/*.yaml"))])
+@pytest.mark.parametrize(
+    "path", [ROOT / "config.yaml", *sorted(ROOT.glob("experiments/**/*.yaml"))]
+)
 def test_the_shipped_configs_are_valid(path):
     assert len(load_config(path).systems) > 1
 
