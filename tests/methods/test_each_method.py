@@ -17,7 +17,7 @@ from tests.workflow.small import small_config
 HIERO, PHRASE = {"model": "hiero"}, {"model": "phrase"}
 KEYS = {
     "hiero": HIERO,
-    "orientation": HIERO | {"orientation": "bidirectional"},
+    "orientation": HIERO | {"orientation": "bidirectional", "orientation_context": True},
     "labels": HIERO | {"labels": "parent"},
     "swap": HIERO | {"swap_rule": True, "swap_feature": True},
     "discriminative": HIERO | {"discriminative_reordering": True},
@@ -40,7 +40,7 @@ KEYS = {
 }
 FEATURES = {
     "hiero": ["hierarchical"],
-    "orientation": ["orientation"],
+    "orientation": ["orientation", "orientation_context", "no_block"],
     "labels": ["label_match"],
     "swap": ["swap"],
     "discriminative": ["discriminative_reordering"],

@@ -160,6 +160,18 @@ def orientation_values(derivation):
     return values
 
 
+def context_values(derivation, logits_of):
+    """A span has three logits for each direction, and then one for being a block at all."""
+    values, no_block = [0.0] * 6, 0.0
+    for _, (start, end, *_), both in orientations(derivation):
+        logits = logits_of(start, end)
+        no_block += 1 / (1 + math.exp(logits[6]))
+        for first, orientation in zip((0, 3), both, strict=True):
+            odds = [math.exp(logit) for logit in logits[first : first + 3]]
+            values[first + orientation] += math.log(odds[orientation] / sum(odds))
+    return {"orientation_context": values, "no_block": [no_block]}
+
+
 _orienter = cache(alignments.orienter)
 
 

@@ -3,7 +3,7 @@
 import math
 import random
 from collections import Counter, defaultdict
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -12,8 +12,11 @@ from reordermt._lm.arpa import read_arpa
 from reordermt._lm.table import LanguageModel
 from reordermt._methods.discriminative.train import WEIGHTS, ReorderingClassifier, WordWeights
 from reordermt._methods.lexicons.train import save_scores
+from reordermt._methods.orientation import context
 from reordermt._search.decoder import Batch
 from reordermt._search.derivation import word_links
+from reordermt._syntax.choices import Tool
+from reordermt._syntax.tagging import load_tagger, make_tagger
 from reordermt._tables.features import initial_weights
 from reordermt._tables.labels import SIGNATURE, Labels
 from reordermt._tables.moses_rules import read_rule_table
@@ -62,6 +65,7 @@ class Model:
     def _make_parts(self, folder):
         """The models beside the grammar. Lexicons score a rule by its row."""
         names = ["labels", "soft_syntax", "discriminative", "dwl", "triplets"]
+        names += ["orientation_context", "orientation_classes"]
         parts = {name: folder / name for name in names}
         if "labels" in self.settings:
             purpose, kept = ("strict", None) if self.is_strict else ("soft", 1)
@@ -70,6 +74,8 @@ class Model:
             self._labels("preference", None).save(parts["soft_syntax"])
         if "discriminative_reordering" in self.settings:
             self._classifier().save(parts["discriminative"])
+        if "orientation_context" in self.settings:
+            self._context(parts["orientation_classes"]).save(parts["orientation_context"])
         for name in self.settings.get("word_lexicons", ()):
             scores = [_lexicon_scores(name, row) for row in range(len(self.rules))]
             save_scores(parts[name], np.array(scores, np.float32))
@@ -108,6 +114,23 @@ class Model:
         self.logit = logit
         return ReorderingClassifier(table("ba"), table("xwy"), BIAS)
 
+    def _context(self, folder):
+        make_tagger(folder, Tool("classes"), "xx", ["abc", "cab", "ba"], None, 2)
+        normal, tagger = (
+            np.random.default_rng(self.chance.getrandbits(9)).normal,
+            load_tagger(folder),
+        )
+        shapes = (64, 2, context.LOGITS), (context.LONGEST + 1, context.LOGITS)
+        model = context.Context(*(normal(0, 0.3, shape).astype(np.float32) for shape in shapes))
+        at_words = cache(lambda words: model.at_words(words, *tagger.tag([words])))
+
+        def logits(sentence, start, end):
+            own = at_words(tuple(sentence))
+            return own[start, 0] + own[end - 1, 1] + model.of_lengths[end - start]
+
+        self.span_logits = logits
+        return model
+
     def sentence(self, length):
         return self.chance.choices("abcq", [5, 5, 5, 1], k=length)
 
@@ -138,6 +161,8 @@ class Model:
         used = [tree.rule for tree in oracle.subtrees(trees) if tree.rule[:2] in self.rows]
         if "orientation" in self.settings:
             named["orientation"] = oracle.orientation_values(trees)
+        if "orientation_context" in self.settings:
+            named |= oracle.context_values(trees, partial(self.span_logits, sentence))
         if self.is_strict:
             named["labelled_translation"] = [sum(math.log(rule.variants[0][2]) for rule in used)]
         elif "labels" in self.settings:

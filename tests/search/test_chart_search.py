@@ -27,6 +27,7 @@ SYSTEMS = {
     "bidirectional": BOTH_WAYS,
     "swap": SWAP,
     "swap-orientation": SWAP | BOTH_WAYS,
+    "context": SWAP | BOTH_WAYS | {"orientation_context": True},
     "basic-labels": SOFT | {"label_features": "basic"},
     "sparse-labels": SOFT,
     "strict-labels": STRICT,

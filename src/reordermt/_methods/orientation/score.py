@@ -8,7 +8,7 @@ equal, which keeps every derivation's score exact.
 
 from collections.abc import Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,18 +31,17 @@ from reordermt._tables.symbols import MAX_GAPS, gap_number, is_gap
 from reordermt.plugin import Feature, Rules, SearchFeature, Use, child, gap_count
 
 _BY_CLASS = ("f4", (DIRECTIONS, ORIENTATIONS))
-_STATE = record(
+STATE = record(
     kept=_BY_CLASS,  # log probabilities of the blocks that would share this orientation
     # And of those that would turn discontinuous on the way down, which none does if this one is.
     broken=("f4", (DIRECTIONS, DISCONTINUOUS)),
 )
-_RULE = record(
-    logprob=_BY_CLASS,
-    probability=_BY_CLASS,
-    possible=("i1", (MAX_GAPS, DIRECTIONS)),  # the set of orientations of each gap
-    settled=("i1", (MAX_GAPS, DIRECTIONS)),  # its one member, or NONE if scoring is delayed
-    place_sentence="?",
-)
+OF_GAPS = {
+    "possible": ("i1", (MAX_GAPS, DIRECTIONS)),  # the set of orientations of each gap
+    "settled": ("i1", (MAX_GAPS, DIRECTIONS)),  # its one member, or NONE if scoring is delayed
+    "place_sentence": "?",
+}
+_RULE = record(logprob=_BY_CLASS, probability=_BY_CLASS, **OF_GAPS)
 
 
 class _Tables(NamedTuple):
@@ -54,7 +53,7 @@ def phrase_orientation(feature: Feature, prior: Array, sigma: float) -> SearchFe
     """`feature` has three values a direction, left to right first."""
     own = len(feature.initial) // ORIENTATIONS, prior, sigma
     tables, hints = partial(_tables, *own), partial(_expected_values, *own)
-    return SearchFeature([feature], tables, _apply, _STATE, describe=_describe, hints=hints)
+    return SearchFeature([feature], tables, _apply, STATE, describe=_describe, hints=hints)
 
 
 def _probabilities(prior: Array, sigma: float, rules: Rules) -> Array:
@@ -72,15 +71,20 @@ def _expected_values(directions: int, prior: Array, sigma: float, rules: Rules) 
 
 
 def _tables(directions: int, prior: Array, sigma: float, rules: Rules) -> _Tables:
-    probabilities, place_sentence = _probabilities(prior, sigma, rules), rules.place_sentence
-    prepared = np.zeros(len(rules.kind), _RULE)
+    probabilities, prepared = _probabilities(prior, sigma, rules), with_gaps(rules, _RULE)
     prepared["logprob"] = np.log(probabilities)
     prepared["probability"] = probabilities / over_classes(probabilities)
+    return _Tables(directions, prepared)
+
+
+def with_gaps(rules: Rules, fields: np.dtype[Any]) -> Array:
+    """A record for each rule, in which the fields `OF_GAPS` are set."""
+    prepared, place_sentence = np.zeros(len(rules.kind), fields), rules.place_sentence
     source_offsets = offsets_of(rules.records["source_length"])
     alignment = Alignment.of(rules.links, source_offsets, rules.targets.offsets)
     _orient_gaps(alignment, rules.targets, place_sentence, prepared)
     prepared["place_sentence"] = place_sentence
-    return _Tables(directions, prepared)
+    return prepared
 
 
 @kernel
@@ -104,20 +108,27 @@ def _orient_gaps(
 
 @inline
 def _apply(tables: _Tables, use: Use) -> float:
-    """Set the state after a rule, and the log probabilities that it settles, by class."""
-    rule, state = tables.rules[use.rule], use.state
+    rule, guess = tables.rules[use.rule], 0.0
     for direction in range(tables.directions):
-        first = ORIENTATIONS * direction
         for orientation in range(ORIENTATIONS):
-            state.kept[direction, orientation] = rule.logprob[direction, orientation]
-        for gap in range(gap_count(use)):
-            block, settled = child(use, gap), rule.settled[gap, direction]
-            if settled == NONE:
-                _delay(state, block, rule.possible[gap, direction], direction)
-            else:
-                use.values[first + settled] += block.kept[direction, settled]
-                use.values[first + DISCONTINUOUS] += _broken(block, direction, settled)
-    return _fractional_score(tables.directions, rule, state, use.weights)
+            use.state.kept[direction, orientation] = rule.logprob[direction, orientation]
+        place_blocks(rule, use, direction)
+        for orientation in range(ORIENTATIONS):
+            guess += rule.probability[direction, orientation] * pending(use, direction, orientation)
+    return guess
+
+
+@inline
+def place_blocks(gaps: Record, use: Use, direction: int) -> None:
+    """Score the blocks that a rule settles, and add the others to its own in the state."""
+    first = ORIENTATIONS * direction
+    for gap in range(gap_count(use)):
+        block, settled = child(use, gap), gaps.settled[gap, direction]
+        if settled == NONE:
+            _delay(use.state, block, gaps.possible[gap, direction], direction)
+        else:
+            use.values[first + settled] += block.kept[direction, settled]
+            use.values[first + DISCONTINUOUS] += _broken(block, direction, settled)
 
 
 @inline
@@ -137,17 +148,11 @@ def _delay(state: Record, block: Record, possible: int, direction: int) -> None:
 
 
 @inline
-def _fractional_score(directions: int, rule: Record, state: Record, weights: Array) -> float:
-    """A stand-in for the delayed scores (section 6.3): each class by the top rule's probability."""
-    score = 0.0
-    for direction in range(directions):
-        first = ORIENTATIONS * direction
-        for orientation in range(ORIENTATIONS):
-            score += rule.probability[direction, orientation] * (
-                weights[first + orientation] * state.kept[direction, orientation]
-                + weights[first + DISCONTINUOUS] * _broken(state, direction, orientation)
-            )
-    return score
+def pending(use: Use, direction: int, orientation: int) -> float:
+    """What the delayed blocks would score. Pruning sees its expectation (section 6.3)."""
+    first, state = ORIENTATIONS * direction, use.state
+    kept = use.weights[first + orientation] * state.kept[direction, orientation]
+    return kept + use.weights[first + DISCONTINUOUS] * _broken(state, direction, orientation)
 
 
 def _describe(tables: _Tables, steps: Sequence[Placement]) -> list[str]:
