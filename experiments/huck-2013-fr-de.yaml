@@ -3,6 +3,7 @@
 name: huck-2013-fr-de
 languages: {source: fr, target: de}
 corpus: {download: multi30k}
+evaluation: {beer: true}
 systems:
   hiero: {model: hiero}
   left-to-right: {model: hiero, orientation: left-to-right, published: {test: {bleu: 0.13, ter: -0.33}}}

@@ -3,6 +3,7 @@
 name: wenniger-2016-de-en
 languages: {source: de, target: en}
 corpus: {download: multi30k}
+evaluation: {beer: true}
 baseline: [hiero, samt]
 systems:
   hiero: {model: hiero, features: wenniger}
