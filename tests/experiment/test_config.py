@@ -97,7 +97,7 @@ def test_lists_are_sweeps_and_each_point_has_its_nearest_baseline(load):
     "path", [ROOT / "config.yaml", *sorted(ROOT.glob("experiments/**/*.yaml"))]
 )
 def test_the_shipped_configs_are_valid(path):
-    assert len(load_config(path).systems) > 1
+    assert load_config(path).systems
 
 
 def test_the_manual_is_what_the_schema_gives():

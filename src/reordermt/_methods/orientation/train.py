@@ -64,7 +64,7 @@ def learn(text: Ragged, alignment: Alignment) -> tuple[Context, float]:
     squares = Context(*(np.full(shape, _FIRST_SQUARES, np.float32) for shape in shapes))
     places = (text.lengths().max(initial=0) + 1, len(EDGES), LOGITS)
     room = places, places, shapes[1], LOGITS, (DIRECTIONS, ORIENTATIONS)
-    desk = _Desk(*(np.zeros(shape, np.float32) for shape in room), np.zeros(2))
+    desk = _Desk._make([*(np.zeros(shape, np.float32) for shape in room), np.zeros(2)])
     random = np.random.default_rng(1)
     for pairs in np.split(np.arange(text.size), [text.size - text.size // _HELD_BACK]):
         desk.loss[:] = 0
