@@ -97,7 +97,11 @@ def test_lists_are_sweeps_and_each_point_has_its_nearest_baseline(load):
     "path", [ROOT / "config.yaml", *sorted(ROOT.glob("experiments/**/*.yaml"))]
 )
 def test_the_shipped_configs_are_valid(path):
-    assert load_config(path).systems
+    systems = load_config(path).systems
+    if path.parent.name == "low-resource":  # these are compared with published figures
+        assert list(systems) == ["best"]
+    else:
+        assert len(systems) > 1
 
 
 def test_the_manual_is_what_the_schema_gives():
