@@ -45,7 +45,7 @@ class Context(NamedTuple):
     def at_words(self, words: Sequence[str], classes: Sequence[str]) -> Array:
         """What it adds to a span's logits if it starts with each word, and if it ends with it."""
         places = np.empty((len(words) + 1, len(EDGES), LOGITS), np.float32)
-        _at_places(self.of_features, numbered([(words, classes)]).values, places)
+        sum_features(self.of_features, numbered([(words, classes)]).values, places)
         return np.stack([places[:-1, START], places[1:, END]], axis=1)
 
     def save(self, folder: Path) -> None:
@@ -75,7 +75,7 @@ def feature_at(tokens: Array, place: int, template: int, rows: int) -> int:
     return seen & (rows - 1)
 
 
-@inline
+@kernel
 def sum_features(of_features: Array, tokens: Array, places: Array) -> None:
     for place in range(len(tokens) + 1):
         places[place] = 0
@@ -84,11 +84,6 @@ def sum_features(of_features: Array, tokens: Array, places: Array) -> None:
             for edge in (START, END):
                 for k in range(LOGITS):
                     places[place, edge, k] += row[edge, k]
-
-
-@kernel
-def _at_places(of_features: Array, tokens: Array, places: Array) -> None:
-    sum_features(of_features, tokens, places)
 
 
 @inline
