@@ -16,7 +16,7 @@ _STAGES = {
         disk_per_mb=0.3,
         shares={"order": 0.3},
     ),
-    "frequency": Stage(_LEARN, 150),
+    "frequency": Stage(_LEARN, 20, but={"links": 2, "target_trees": 1}, fixed_mb=200),
 }
 
 
