@@ -1,20 +1,16 @@
-"""Training and tuning by the scripts of an installed Moses, and our config for the same text."""
+"""Training and tuning by the scripts of an installed Moses."""
 
 import argparse
 import gzip
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from programs import installed, run
 
-from reordermt._corpus.reading import raw_lines, write_lines
+from reordermt._corpus.reading import write_lines
 from reordermt._moses.text import escape
 
 ORDER, NBEST = 4, 100
-OUR_SYSTEMS = {
-    "phrase": {"model": "phrase", "lexicalized_reordering": ["word"]},
-    "hiero": {"model": "hiero", "grammar": {"max_lexical_source": 5, "tight_gaps": False}},
-}
 MOSES_TRAINING = {
     "phrase": ["-reordering", "msd-bidirectional-fe", "-max-phrase-length", 7],
     "hiero": [
@@ -29,33 +25,14 @@ def parser_of(description: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description.partition("\n")[0], allow_abbrev=False)
     add = parser.add_argument
     add("moses", type=Path, help="the folder that has Moses's bin and scripts")
-    add("--pairs", type=int, help="train on only so many")
     add("--dev-sentences", type=int, help="tune on only so many")
     add("--iterations", type=int, default=6)
     add("--pop-limit", type=int, default=200, help="of Moses")
     return parser
 
 
-def write_escaped(folder: Path, files: dict[str, Path], lines: int | None = None) -> None:
-    for name, path in files.items():
-        write_lines(folder / name, [escape(line) for line in list(raw_lines(path))[:lines]])
-
-
-def write_corpus(args: argparse.Namespace, folder: Path) -> None:
-    training = {"train.f": args.source, "train.e": args.target, "train.links": args.links}
-    write_escaped(folder, training, args.pairs)
-    write_escaped(folder, {"dev.f": args.dev, "dev.e": args.reference}, args.dev_sentences)
-
-
-def our_config(args: argparse.Namespace) -> dict:
-    """Less its systems."""
-    train, dev = ({"source": f"{name}.f", "target": f"{name}.e"} for name in ("train", "dev"))
-    return {
-        "languages": {"source": "xx", "target": "yy"},
-        "corpus": {"tokenized": True, "train": train | {"alignment": "train.links"}, "dev": dev},
-        "lm": {"order": ORDER},
-        "tuning": {"iterations": args.iterations, "nbest": NBEST},
-    }
+def write_escaped(path: Path, lines: Iterable[str]) -> None:
+    write_lines(path, [escape(line) for line in lines])
 
 
 def moses_lm(args: argparse.Namespace, folder: Path) -> str:
@@ -70,7 +47,7 @@ def moses_tables(args: argparse.Namespace, folder: Path, more: Sequence[object] 
     corpus = ["-corpus", "train", "-f", "f", "-e", "e", "-alignment-file", "train"]
     options = ["-alignment", "links", "-first-step", 4, "-cores", 1, "-root-dir", "."]
     options += ["-lm", f"0:{ORDER}:{folder / 'lm.bin'}:8", *MOSES_TRAINING[args.model], *more]
-    (folder / "model").mkdir()  # the steps that are skipped would make it
+    (folder / "model").mkdir(exist_ok=True)  # the steps that are skipped would make it
     run(installed(args.moses, "scripts/training/train-model.perl"), *corpus, *options, cwd=folder)
     (path,) = folder.glob("model/[pr][hu]*-table.gz")
     with gzip.open(path) as table:
@@ -81,7 +58,8 @@ def moses_filtered(args: argparse.Namespace, folder: Path, text: str) -> Path:
     """The `moses.ini` of the rules that fit a text."""
     script = installed(args.moses, "scripts/training/filter-model-given-input.pl")
     options = ["-Hierarchical"] if args.model == "hiero" else []
-    run(script, f"for-{text}", "model/moses.ini", text, *options, cwd=folder)
+    if not (folder / f"for-{text}" / "info").exists():  # written last; the script runs only once
+        run(script, f"for-{text}", "model/moses.ini", text, *options, cwd=folder)
     for path in folder.glob(f"for-{text}/*-table*.gz"):
         with gzip.open(path) as table:
             if not table.readline():
@@ -97,8 +75,8 @@ def moses_tuning(args: argparse.Namespace, folder: Path, ini: Path, work: str) -
     """The tuned weights are then in `work`/moses.ini."""
     script = installed(args.moses, "scripts/training/mert-moses.pl")
     decoder = installed(args.moses, "bin/moses")
-    options = ["--batch-mira", "--return-best-dev", "--nbest", NBEST, "--working-dir", work]
-    options += ["--decoder-flags", moses_flags(args)]
+    options = ["--batch-mira", "--return-best-dev", "--nbest", NBEST]
+    options += ["--working-dir", folder / work, "--decoder-flags", moses_flags(args)]
     options += ["--maximum-iterations", args.iterations, "--mertdir", decoder.parent]
     options.append("--no-filter-phrase-table")  # its own filter would take rules for phrases
     run(script, "dev.f", "dev.e", decoder, ini, *options, cwd=folder)

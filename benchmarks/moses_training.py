@@ -12,11 +12,38 @@ import json
 import re
 import resource
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import moses_pipeline as pipeline
 from programs import REORDERMT, run
+
+from reordermt._corpus.reading import raw_lines
+
+OUR_SYSTEMS = {
+    "phrase": {"model": "phrase", "lexicalized_reordering": ["word"]},
+    "hiero": {"model": "hiero", "grammar": {"max_lexical_source": 5, "tight_gaps": False}},
+}
+
+
+def write_corpus(args: argparse.Namespace, folder: Path) -> None:
+    training = {"train.f": args.source, "train.e": args.target, "train.links": args.links}
+    dev = {"dev.f": args.dev, "dev.e": args.reference}
+    for files, lines in ((training, args.pairs), (dev, args.dev_sentences)):
+        for name, path in files.items():
+            pipeline.write_escaped(folder / name, islice(raw_lines(path), lines))
+
+
+def our_config(args: argparse.Namespace) -> dict:
+    """Less its systems."""
+    train, dev = ({"source": f"{name}.f", "target": f"{name}.e"} for name in ("train", "dev"))
+    return {
+        "languages": {"source": "xx", "target": "yy"},
+        "corpus": {"tokenized": True, "train": train | {"alignment": "train.links"}, "dev": dev},
+        "lm": {"order": pipeline.ORDER},
+        "tuning": {"iterations": args.iterations, "nbest": pipeline.NBEST},
+    }
 
 
 def cpu_seconds(step: Callable[[], str]) -> tuple[float, str]:
@@ -28,7 +55,7 @@ def cpu_seconds(step: Callable[[], str]) -> tuple[float, str]:
 
 
 def ours(args: argparse.Namespace, folder: Path, results: str, pairs: int | None = None) -> str:
-    config = pipeline.our_config(args) | {"systems": {"system": pipeline.OUR_SYSTEMS[args.model]}}
+    config = our_config(args) | {"systems": {"system": OUR_SYSTEMS[args.model]}}
     config["corpus"] |= {"max_pairs": pairs} if pairs else {}
     (folder / "ours.yaml").write_text(json.dumps(config))
     options = ["--results", results, "--cores", 1, "--until", "pack"]
@@ -43,13 +70,14 @@ def moses_tuning(args: argparse.Namespace, folder: Path) -> str:
 
 def main() -> None:
     parser = pipeline.parser_of(__doc__)
-    parser.add_argument("model", choices=list(pipeline.OUR_SYSTEMS))
+    parser.add_argument("model", choices=list(OUR_SYSTEMS))
     for name in ("source", "target", "links", "dev", "reference"):
         parser.add_argument(name, type=Path)
+    parser.add_argument("--pairs", type=int, help="train on only so many")
     args = parser.parse_args()
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        pipeline.write_corpus(args, folder)
+        write_corpus(args, folder)
         ours(args, folder, "warm-up", pairs=100)  # compiles the kernels if need be
         steps = {  # ours runs between theirs, in case the machine's speed drifts
             "Moses: language model": lambda: pipeline.moses_lm(args, folder),
