@@ -71,7 +71,9 @@ def moses_flags(args: argparse.Namespace) -> str:
     return f"-v 0 -cube-pruning-pop-limit {args.pop_limit} {MOSES_SEARCH[args.model]}"
 
 
-def moses_tuning(args: argparse.Namespace, folder: Path, ini: Path, work: str) -> str:
+def moses_tuning(
+    args: argparse.Namespace, folder: Path, ini: Path, work: str, more: Sequence[object] = ()
+) -> str:
     """The tuned weights are then in `work`/moses.ini."""
     script = installed(args.moses, "scripts/training/mert-moses.pl")
     decoder = installed(args.moses, "bin/moses")
@@ -79,6 +81,6 @@ def moses_tuning(args: argparse.Namespace, folder: Path, ini: Path, work: str) -
     options += ["--working-dir", folder / work, "--decoder-flags", moses_flags(args)]
     options += ["--maximum-iterations", args.iterations, "--mertdir", decoder.parent]
     options.append("--no-filter-phrase-table")  # its own filter would take rules for phrases
-    run(script, "dev.f", "dev.e", decoder, ini, *options, cwd=folder)
+    run(script, "dev.f", "dev.e", decoder, ini, *options, *more, cwd=folder)
     rounds = len(list(folder.glob(f"{work}/run*.best*")))
     return f"{rounds} iterations"

@@ -26,6 +26,9 @@ from reordermt._planning.experiment import make_plan
 
 ORIENTATION = re.compile(r"^PhraseOrientationFeature.*\n", re.MULTILINE)
 WEIGHTS = "[weight]"
+# On long sentences, the default first step turns the weight of the language model negative.
+DAMPED = ["--batch-mira-args", "-C 0.001 -J 10 -r 1"]
+SYSTEMS = ("hiero", "orientation")
 
 
 def job_of(plan: Plan, stage: str) -> Job:
@@ -65,7 +68,8 @@ def tuned_translations(args: argparse.Namespace, folder: Path, name: str) -> lis
     ini, tuned = folder / f"{name}.ini", folder / name / "moses.ini"
     if not tuned.exists():
         ini.write_text(config_for("dev.f"))
-        print(f"Moses, {name}:", pipeline.moses_tuning(args, folder, ini, name), flush=True)
+        rounds = pipeline.moses_tuning(args, folder, ini, name, DAMPED)
+        print(f"Moses, {name}: {rounds}", flush=True)
     models, weights = config_for("test.f").split(WEIGHTS)[0], tuned.read_text().split(WEIGHTS)[1]
     ini.write_text(models + WEIGHTS + weights)
     command = [installed(args.moses, "bin/moses"), "-f", ini, "-i", folder / "test.f"]
@@ -78,7 +82,7 @@ def theirs(args: argparse.Namespace, plan: Plan, folder: Path) -> list[Path]:
         write_text(plan, folder, args.dev_sentences)
         train(args, folder)
     target = TrainingSet(job_of(plan, "tune").path("corpus")).processor("target")
-    outputs = {name: folder / f"moses-{name}.txt" for name in ("hiero", "orientation")}
+    outputs = {name: folder / f"moses-{name}.txt" for name in SYSTEMS}
     for name, path in outputs.items():
         if not path.exists():
             lines = tuned_translations(args, folder, name)
