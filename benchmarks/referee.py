@@ -102,7 +102,7 @@ def main() -> None:
     plan, folder = make_plan(config, results), results / f"{config.name}-moses"
     folder.mkdir(exist_ok=True)
     os.chdir(plan.cache)  # a job's paths start there
-    systems = theirs(args, plan, folder)
+    systems = [f"{path.stem}={path}" for path in theirs(args, plan, folder)]
     for name in config.systems:
         own = sorted((results / config.name / "systems" / name).rglob("test.txt"))
         systems += [f"{name}={path}" for path in own]
