@@ -35,17 +35,6 @@ def write_corpus(args: argparse.Namespace, folder: Path) -> None:
             pipeline.write_escaped(folder / name, islice(raw_lines(path), lines))
 
 
-def our_config(args: argparse.Namespace) -> dict:
-    """Less its systems."""
-    train, dev = ({"source": f"{name}.f", "target": f"{name}.e"} for name in ("train", "dev"))
-    return {
-        "languages": {"source": "xx", "target": "yy"},
-        "corpus": {"tokenized": True, "train": train | {"alignment": "train.links"}, "dev": dev},
-        "lm": {"order": pipeline.ORDER},
-        "tuning": {"iterations": args.iterations, "nbest": pipeline.NBEST},
-    }
-
-
 def cpu_seconds(step: Callable[[], str]) -> tuple[float, str]:
     def used() -> float:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
@@ -55,8 +44,15 @@ def cpu_seconds(step: Callable[[], str]) -> tuple[float, str]:
 
 
 def ours(args: argparse.Namespace, folder: Path, results: str, pairs: int | None = None) -> str:
-    config = our_config(args) | {"systems": {"system": OUR_SYSTEMS[args.model]}}
-    config["corpus"] |= {"max_pairs": pairs} if pairs else {}
+    train, dev = ({"source": f"{name}.f", "target": f"{name}.e"} for name in ("train", "dev"))
+    corpus = {"tokenized": True, "train": train | {"alignment": "train.links"}, "dev": dev}
+    config = {
+        "languages": {"source": "xx", "target": "yy"},
+        "corpus": corpus | ({"max_pairs": pairs} if pairs else {}),
+        "lm": {"order": pipeline.ORDER},
+        "tuning": {"iterations": args.iterations, "nbest": pipeline.NBEST},
+        "systems": {"system": OUR_SYSTEMS[args.model]},
+    }
     (folder / "ours.yaml").write_text(json.dumps(config))
     options = ["--results", results, "--cores", 1, "--until", "pack"]
     log = run(*REORDERMT, "run", "ours.yaml", *options, cwd=folder)
