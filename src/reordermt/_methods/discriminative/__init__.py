@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from reordermt._corpus.training_set import SIDES
 from reordermt.plugin import Loaded, Method, Planner, Stage
 
-_DISCRIMINATIVE = Stage(f"{__name__}.train:discriminative", 200)
+_DISCRIMINATIVE = Stage(f"{__name__}.train:discriminative", 30)
 _CLASSES = 50
 
 
