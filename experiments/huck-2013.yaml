@@ -31,6 +31,3 @@ systems:
     {<<: *lexicons, discriminative_reordering: true, published: {test: {bleu: 2.5, ter: -1.9}}}
   lexicons+orientation:
     {<<: *lexicons, orientation: bidirectional, published: {test: {bleu: 3.2, ter: -2.9}}}
-
-  # Ours, which the paper does not have. huck-2013-wide.yaml has it with wider spans.
-  orientation+context: {model: hiero, orientation: bidirectional, orientation_context: true, runs: 3}
