@@ -3,6 +3,7 @@ name: best-ablation
 languages: {source: zh, target: en}
 corpus: {download: laws-zh-en, max_pairs: 30000}
 alignment: {aligner: agreement}
+runs: 3
 systems:
   best: &best {model: best, choose_minutes: 0}
   no-classes: {<<: *best, class_lm: {classes: []}}
